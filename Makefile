@@ -3,10 +3,14 @@ CORES ?= all
 WITH_SLURM ?= scripts/local-slurm
 BIN := .venv/bin
 
-.PHONY: run test test-slurm lint benchmark reference clean
+.PHONY: run check test test-slurm lint benchmark reference clean
 
 run: .venv/.run
 	$(BIN)/seisq run --cores $(CORES)
+
+# Lint, types, and the tests that run no study.
+check: lint
+	$(BIN)/pytest -n 2 --dist worksteal tests/unit tests/revisions
 
 test: lint
 	$(BIN)/pytest -n 2 --dist worksteal
@@ -19,6 +23,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 
 benchmark: benchmark-oscillator benchmark-yfs benchmark-selection benchmark-scale benchmark-speed

@@ -1,28 +1,32 @@
 import shlex
 import sys
 
-from seisq.errors import InputError
-from seisq.planning.allowance import Allowance
-from seisq.steps import preflight
-from seisq.steps.flow import Flow
-from seisq.steps.layout import GATHERED
-from seisq.steps.loading import checked_files, load_study, switch
+from seisq.flow import preflight, upgrade
+from seisq.flow.allowance import Allowance
+from seisq.flow.loading import checked, load_study, switch
+from seisq.flow.orders import Orders
+from seisq.flow.wiring import Flow
+from seisq.parsing.errors import InputError
+from seisq.storage import rows
 
 try:
-    files = checked_files() or workflow.overwrite_configfiles
-    changes = workflow.config_settings.config
-    slurm = switch(changes, "slurm")
-    flow = Flow(load_study(files, changes), slurm=slurm)
-    if workflow.is_main_process and not checked_files():
-        for notice in (*flow.notices, *preflight.check(flow.study)):
-            logger.warning(f"notice: {notice}")
-    submitting = slurm and workflow.is_main_process and switch(changes, "estimate")
+    switches = workflow.config_settings.config
+    slurm = switch(switches, "slurm")
+    flow = Flow(load_study(*checked() or (workflow.overwrite_configfiles, switches)), slurm=slurm)
+    submitting = slurm and workflow.is_main_process and switch(switches, "estimate")
     allowance = Allowance(flow, submitting=submitting)
+    notices = allowance.notices
+    if workflow.is_main_process and not checked():
+        notices += [*flow.notices, *preflight.check(flow.study), *upgrade.notices(flow)]
 except InputError as error:
     raise WorkflowError(str(error)) from None
+for notice in notices:
+    logger.warning(f"notice: {notice}")
 
-layout = flow.layout
-STEP = f"{shlex.quote(sys.executable)} -m seisq.steps"
+layout, orders = flow.layout, Orders(flow)
+PYTHON = shlex.quote(sys.executable)
+STEP = "{PYTHON} -m seisq.flow {params:q} --log {log:q} --threads {threads}"
+STEP += " --inputs {input:q} --outputs {output:q}"
 
 
 # On a cluster only the OpenSees analyses, `static` and `ida`, are submitted.
@@ -35,12 +39,6 @@ localrules:
     imported,
     fragility,
     verify,
-    risk_targeted,
-    yfs,
-    selection,
-    selection_effects,
-    reliability,
-    damage,
     gather,
     report,
 
@@ -56,9 +54,8 @@ include: "workflow/rules/inputs.smk"
 include: "workflow/rules/design.smk"
 include: "workflow/rules/ida.smk"
 include: "workflow/rules/risk.smk"
-include: "workflow/rules/oscillator.smk"
+include: "workflow/rules/methods.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/assessment.smk"
 
 
 rule all:
@@ -66,4 +63,4 @@ rule all:
     input:
         rules.report.output,
         rules.gather.output,
-        [layout.tables(method) for method in flow.study.methods],
+        flow.method_tables,

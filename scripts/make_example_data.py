@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from seisq.bundle import ROOT
+from seisq.storage.bundle import ROOT
 
 EXAMPLES = ROOT / "config/examples"
 AMPLITUDES_MM = (2, 4, 8, 16, 24, 32, 40, 50, 60, 70, 80, 90, 100, 110)

@@ -4,8 +4,8 @@ import json
 import sys
 from typing import Any
 
-from seisq.bundle import ROOT
-from seisq.study.model import Study
+from seisq.methods import STUDY
+from seisq.storage.bundle import ROOT
 from seisq.systems import BUILT_IN, IMPORTED, SETTINGS
 
 INTRODUCTION = """# The study file
@@ -19,7 +19,7 @@ Editors can check a file against `workflow/schemas/study.schema.json`.
 
 
 def study_schema() -> dict[str, Any]:
-    schema = Study.model_json_schema()
+    schema = STUDY.model_json_schema()
     systems = []
     for name in (*BUILT_IN, IMPORTED):
         settings = SETTINGS[name]

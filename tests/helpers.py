@@ -5,9 +5,9 @@ import numpy as np
 from seisq import systems
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import load_site
+from seisq.methods import validate
 from seisq.study.base import DesignBasis
 from seisq.study.measure import IntensityMeasure
-from seisq.study.reading import validate
 from seisq.study.sites import Site
 
 MINIMAL = {
@@ -18,7 +18,7 @@ MINIMAL = {
 
 
 def study(**changes):
-    return validate(MINIMAL | changes, systems.SETTINGS)
+    return validate(MINIMAL | changes)
 
 
 def x_braced(q=4.0, basis=None, **keys):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seisq.selection.conditional import Target
-from seisq.selection.prediction import Earthquake, Prediction, correlations
+from seisq.methods.selection.conditional import Target
+from seisq.methods.selection.prediction import Earthquake, Prediction, correlations
 
 PERIODS = np.geomspace(0.1, 4, 25)
 WEIGHTS = ((PERIODS > 0.3) & (PERIODS < 3)) / ((PERIODS > 0.3) & (PERIODS < 3)).sum()

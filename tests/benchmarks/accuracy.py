@@ -11,16 +11,14 @@ from pathlib import Path
 
 from common import median, model, run_ida
 
-from seisq.fingerprint import analysis_digest, digest
-from seisq.ida.capacity import COLLAPSE, RESOLVED, first_crossing
+from seisq.ida.capacity import COLLAPSE, RESOLVED, by_record, first_crossing
 from seisq.ida.hunt import Hunt
 from seisq.motions.incidence import by_pair
 from seisq.motions.library import select
 from seisq.motions.spectra import average_sa
-from seisq.risk.verification import by_record
+from seisq.solver.analyses import obtain
 from seisq.solver.history import time_history
-from seisq.solver.store import Store
-from seisq.steps.layout import STORE
+from seisq.storage.fingerprint import analysis_digest, digest
 from seisq.study.measure import INNOSEIS_PERIODS
 from seisq.study.records import Records
 
@@ -38,7 +36,7 @@ def refined_runs(record, unscaled_im):
         scale = float(f"{im / unscaled_im:.7g}")
         fingerprint = digest(analysis_digest("history"), refined.to_json(), motion, scale, REFINED)
         analysis = partial(time_history, refined, *motion, scale, **REFINED)
-        result = Store(Path(STORE)).obtain(fingerprint, lambda ready=analysis: ready, 3600)
+        result = obtain("history", fingerprint, lambda ready=analysis: ready, 3600)
         runs.append(result | {"im": im})
     return runs
 

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from seisq import systems, tables
-from seisq.steps.layout import Layout
+from seisq import systems
+from seisq.storage.layout import Layout
+from seisq.storage.rows import RUNS
 from seisq.study.base import DesignBasis
 
 STUDY = {
@@ -37,11 +38,11 @@ def run_ida(folder: Path, pairs: int):
     """Runs the workflow as far as the IDA. Returns the runs, and the CPU seconds of it all."""
     (folder / "config").mkdir(parents=True, exist_ok=True)
     (folder / "config/config.yaml").write_text(json.dumps(STUDY | {"records": {"count": pairs}}))
-    target = LAYOUT.of_design("runs", "4", "x3")
+    target = LAYOUT.of_design(RUNS, "4", "x3")
     before = children_cpu()
     command = [sys.executable, "-m", "seisq", "run", target, "--cores", "1"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    return tables.read(folder / target, "runs"), children_cpu() - before
+    return RUNS.read(folder / target), children_cpu() - before
 
 
 def median(values):

@@ -15,9 +15,9 @@ import numpy as np
 
 from seisq.eurocode import en1993
 from seisq.eurocode.sections import STEEL_DENSITY
+from seisq.parsing.units import GRAVITY
 from seisq.solver.domain import _FALLBACKS, _TOLERANCE
 from seisq.solver.engine import ops
-from seisq.units import GRAVITY
 
 
 def _force_based_span(builder, ends, brace, *, side=1, **_):

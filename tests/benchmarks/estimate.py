@@ -9,23 +9,22 @@ import sys
 import tempfile
 from pathlib import Path
 
-from seisq.planning.ledger import Ledger
-from seisq.solver.store import Store
-from seisq.steps.flow import Flow
-from seisq.steps.layout import STORE
-from seisq.steps.loading import load_study
+from seisq.flow.ledger import Ledger
+from seisq.flow.loading import load_study
+from seisq.flow.wiring import Flow
+from seisq.storage.store import ANALYSES, Store
 
 
 def main(folder, scratch):
     os.chdir(folder)
     flow = Flow(load_study())
-    runs, store = Ledger(flow, flow.first_q).stored, Store(folder / STORE)
+    runs, store = Ledger(flow, flow.first_q).stored, Store(folder / ANALYSES.folder)
     runs.sort(key=lambda run: store.path(run["fingerprint"]).stat().st_mtime)
     total = sum(run["cpu_seconds"] for run in runs)
     print(f"{len(runs)} runs took {total:.0f} CPU s")
 
-    shutil.copytree(store.folder, scratch / STORE)
-    copy = Store(scratch / STORE)
+    shutil.copytree(store.folder, scratch / ANALYSES.folder)
+    copy = Store(scratch / ANALYSES.folder)
     for run in runs:
         copy.path(run["fingerprint"]).unlink()
     os.chdir(scratch)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from common import children_cpu
 
-from seisq.solver.store import load
+from seisq.storage.store import load
 
 
 def logged(folder, pattern, files="*.log"):

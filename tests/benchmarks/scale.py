@@ -16,10 +16,9 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from seisq import tables
-from seisq.steps.flow import Flow
-from seisq.steps.layout import OF_A_DESIGN, OF_ANY_RUNS
-from seisq.steps.loading import load_study
+from seisq.flow.loading import load_study
+from seisq.flow.wiring import Flow
+from seisq.storage import rows
 
 SEISQ = [sys.executable, "-m", "seisq"]
 RUNS = 12
@@ -78,15 +77,14 @@ def gather_and_report(count):
     flow = configure(count, lambda _: 3, runs_per_job=RUNS)
     layout, random = flow.layout, np.random.default_rng(1)
     for name in flow.analysed:
-        paths = {"sweep": (layout.sweep("a0"), layout.sweep(name))}
-        for table in set(OF_A_DESIGN) - set(OF_ANY_RUNS):
+        paths = {rows.SWEEP: (layout.sweep("a0"), layout.sweep(name))}
+        for table in rows.OF_A_MODEL:
             paths[table] = layout.of_design(table, "4", "a0"), layout.of_design(table, "4", name)
         for table, (source, target) in paths.items():
-            rows = tables.read(source, table)
-            tables.write(target, table, (row | {"archetype": name} for row in rows))
+            table.write(target, (row | {"archetype": name} for row in table.read(source)))
         for record, path in zip(flow.motions, flow.chains("4", name), strict=True):
-            key = record | {"archetype": name, "q": 4.0}
-            tables.write(path, "runs", generated(key, random.lognormal(-0.5, 0.35)))
+            key = rows.RUNS.pick(record) | {"archetype": name, "q": 4.0}
+            rows.RUNS.write(path, generated(key, random.lognormal(-0.5, 0.35)))
     shutil.rmtree(".snakemake")
     return measured("run", "--allowed-rules", "fragility", "verify", "gather", "report", "all")
 
@@ -104,7 +102,7 @@ def main():
         with tempfile.TemporaryDirectory() as folder:
             os.chdir(folder)
             seconds, megabytes = gather_and_report(count)
-            runs = len(tables.read("results/scale/runs.parquet", "runs", ["im"]))
+            runs = len(rows.RUNS.frame("results/scale/runs.parquet"))
             print(f"gathering and reporting {runs} runs: {seconds:.1f} s, {megabytes:.0f} MB")
 
 

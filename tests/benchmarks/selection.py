@@ -3,7 +3,7 @@
 import math
 import time
 
-from seisq.selection.conditional import match
+from seisq.methods.selection.conditional import match
 from spectra import WEIGHTS, generated_pool, scenario
 
 

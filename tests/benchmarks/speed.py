@@ -8,9 +8,8 @@ from pathlib import Path
 from common import children_cpu, median, run_ida
 from conventional import conventional_model, force_based, next_intensity, shake
 
-from seisq.ida.capacity import COLLAPSE, RESOLVED, first_crossing
+from seisq.ida.capacity import COLLAPSE, RESOLVED, by_record, first_crossing
 from seisq.motions.library import select
-from seisq.risk.verification import by_record
 from seisq.solver.isolation import isolated
 from seisq.study.records import Records
 from validation import rig

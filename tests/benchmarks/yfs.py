@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from seisq.hazard.site import load_site
+from seisq.methods.yfs.relations import DirectIda, Regression
+from seisq.methods.yfs.spectra import Spectra
 from seisq.motions.library import select
-from seisq.sdof.relations import DirectIda, Regression
-from seisq.sdof.yfs import Spectra
 from seisq.study.backbone import Backbone
 from seisq.study.records import Records
 from seisq.study.sites import Site

@@ -1,5 +1,6 @@
 """Needs a SLURM to submit to: `make test-slurm`."""
 
+import os
 import subprocess
 import sys
 import time
@@ -35,9 +36,10 @@ def test_slurm_gives_the_workstations_tables_though_a_job_is_cancelled(tmp_path)
     cluster = Folder(tmp_path / "on slurm").configure(**TWO_TRIALS)
     command = [sys.executable, "-m", "seisq", "run", "--slurm"]
     command += ["--slurm-init-seconds-before-status-checks", "3"]
+    often = os.environ | {"SEISQ_PROGRESS_SECONDS": "2"}
     with (
         (tmp_path / "output").open("w") as output,
-        subprocess.Popen(command, cwd=cluster.path, stdout=output, stderr=output) as run,
+        subprocess.Popen(command, cwd=cluster.path, stdout=output, stderr=output, env=often) as run,
     ):
         while not (found := job_under_way(cluster)):
             assert run.poll() is None, (tmp_path / "output").read_text()

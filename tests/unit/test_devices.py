@@ -8,14 +8,14 @@ from hypothesis import strategies as st
 
 from helpers import study
 from seisq import systems
-from seisq.bundle import ROOT
-from seisq.devices.device import Device, characterise
-from seisq.devices.specimen import Specimen, read_specimen
-from seisq.errors import InputError
 from seisq.ida.pushover import summarise
+from seisq.parsing.errors import InputError
 from seisq.solver.material import respond
 from seisq.solver.static import modes_and_pushover
+from seisq.storage.bundle import ROOT
 from seisq.systems.builder import Builder
+from seisq.systems.devices.device import Device, characterise
+from seisq.systems.devices.specimen import Specimen, read_specimen
 
 
 def history(amplitudes):

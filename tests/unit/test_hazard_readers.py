@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisq.errors import InputError
 from seisq.hazard.readers import read_curves
 from seisq.hazard.site import load_site
+from seisq.parsing.errors import InputError
 from seisq.risk.rates import numerical_rate
 from seisq.study.measure import IntensityMeasure
 from seisq.study.sites import Site

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize, stats
 
-from seisq.errors import InputError
-from seisq.ida.capacity import COLLAPSE, first_crossing
-from seisq.ida.imported import Imported, read_runs
+from seisq.ida.capacity import COLLAPSE, by_record, first_crossing
+from seisq.ida.imported import read_runs
+from seisq.parsing.errors import InputError
 from seisq.risk.fragility import Sample
-from seisq.risk.verification import by_record
+from seisq.systems.imported import Imported
 
 TABLE = "record,im,max_drift\na,0.1,0.004\na,0.2,0.01\na,0.4,inf\n"
 

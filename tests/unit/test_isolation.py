@@ -5,13 +5,15 @@ import faulthandler
 import os
 import signal
 import time
+from functools import partial
 
 import pytest
 
-from seisq.errors import InputError
+from seisq.parsing.errors import InputError
+from seisq.solver.analyses import obtain
 from seisq.solver.engine import ops
 from seisq.solver.isolation import isolated
-from seisq.solver.store import Store
+from seisq.storage.store import Store
 
 
 def segfault():
@@ -77,15 +79,15 @@ def answer(value):
     "damage", [lambda b: b[:40], lambda b: b"", lambda b: b.replace(b'"value": 1', b'"value": 7')]
 )
 def test_a_stored_run_is_reused_unless_damaged(tmp_path, damage):
-    store = Store(tmp_path)
-    assert [store.obtain("ab", answer(value), 60)["value"] for value in (1, 2)] == [1, 1]
-    store.path("ab").write_bytes(damage(store.path("ab").read_bytes()))
-    assert store.obtain("ab", answer(3), 60)["value"] == 3
+    stored = partial(obtain, "history", store=Store(tmp_path))
+    assert [stored("ab", answer(value), 60)["value"] for value in (1, 2)] == [1, 1]
+    Store(tmp_path).path("ab").write_bytes(damage(Store(tmp_path).path("ab").read_bytes()))
+    assert stored("ab", answer(3), 60)["value"] == 3
 
 
 def test_a_crash_is_not_kept_and_a_time_out_only_for_its_limit(tmp_path):
-    store = Store(tmp_path)
-    assert store.obtain("ab", lambda: segfault, 60)["outcome"] == "crashed"
-    assert store.obtain("ab", lambda: lambda: time.sleep(600), 0.1)["outcome"] == "timed_out"
-    assert store.obtain("ab", answer(1), 0.1)["outcome"] == "timed_out"
-    assert store.obtain("ab", answer(1), 60)["outcome"] == "completed"
+    stored = partial(obtain, "history", store=Store(tmp_path))
+    assert stored("ab", lambda: segfault, 60)["outcome"] == "crashed"
+    assert stored("ab", lambda: lambda: time.sleep(600), 0.1)["outcome"] == "timed_out"
+    assert stored("ab", answer(1), 0.1)["outcome"] == "timed_out"
+    assert stored("ab", answer(1), 60)["outcome"] == "completed"

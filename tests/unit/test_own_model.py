@@ -4,13 +4,14 @@ import pytest
 
 from helpers import study
 from seisq import NoDesignError
-from seisq.errors import InputError
+from seisq.flow.preflight import check
 from seisq.motions.library import select
 from seisq.motions.spectra import response_spectrum
+from seisq.parsing.errors import InputError
 from seisq.solver.history import time_history
 from seisq.solver.static import modes_and_pushover
-from seisq.steps.preflight import check, checked_design
 from seisq.study.records import Records
+from seisq.systems import checked_design
 
 CANTILEVER = """from openseespy.opensees import *
 import numpy as np

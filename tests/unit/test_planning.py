@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from helpers import power_law
-from seisq.planning.cost import Finished, Size, corrections
-from seisq.planning.precision import margin_factor, period_fault, slope_at
-from seisq.steps.launching import overrides, with_config
+from seisq.flow.cost import Finished, Size, corrections
+from seisq.flow.launching import overrides, with_config
+from seisq.flow.precision import margin_factor, period_fault, slope_at
 from seisq.study.measure import IntensityMeasure
 
 

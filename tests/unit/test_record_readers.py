@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisq.errors import InputError
 from seisq.motions.collection import read_collection
 from seisq.motions.readers import read_motions
 from seisq.motions.readers.motion import Hints
+from seisq.parsing.errors import InputError
 
 G = 9.80665
 WAVE = (0.3 * np.sin(np.arange(1, 41) / 3) * np.linspace(1, 0.5, 40)).round(5)
@@ -185,4 +185,4 @@ def test_a_table_gives_pairs_steps_and_units(tmp_path):
         ("one", 0.01),
         ("two", 0.01),
     ]
-    assert rows[0]["acceleration"] * G == pytest.approx(rows[1]["acceleration"])
+    assert np.multiply(rows[0]["acceleration"], G) == pytest.approx(list(rows[1]["acceleration"]))

@@ -6,10 +6,10 @@ from scipy.integrate import quad
 from scipy.special import ndtr, ndtri
 
 from helpers import power_law, run, x_braced
-from seisq.reliability.demand_model import DemandModel, Survival, piecewise
-from seisq.reliability.rates import Assessment
-from seisq.reliability.stripes import Mode, Stripe, as_stripes
-from seisq.study.reliability import Reliability
+from seisq.methods.reliability.demand_model import DemandModel, Survival, piecewise
+from seisq.methods.reliability.keys import Reliability
+from seisq.methods.reliability.rates import Assessment
+from seisq.methods.reliability.stripes import Mode, Stripe, as_stripes
 
 IMS = np.geomspace(0.1, 3, 12)
 DRIFT, FORCE = Mode("drift", 1, 0.02, 0.2), Mode("column_buckling", 1, 1.0, 0.1)

@@ -6,17 +6,17 @@ import pytest
 from pygmm.baker_jayaram_2008 import calc_cond_mean_spectrum
 
 from helpers import run, study
-from seisq.errors import InputError
 from seisq.hazard.site import load_site
+from seisq.methods.selection.conditional import match, mixture
+from seisq.methods.selection.effects import predictors, scaling_bias
+from seisq.methods.selection.indicators import Eta, Pair, refit
+from seisq.methods.selection.keys import Pool
+from seisq.methods.selection.prediction import Earthquake, Prediction
+from seisq.methods.selection.selector import Selector
+from seisq.methods.selection.targets import Demand
 from seisq.motions.library import read_source, with_selected
-from seisq.selection.conditional import match, mixture
-from seisq.selection.effects import predictors, scaling_bias
-from seisq.selection.indicators import Eta, Pair, refit
-from seisq.selection.prediction import Earthquake, Prediction
-from seisq.selection.selector import Selector
-from seisq.selection.targets import Demand
+from seisq.parsing.errors import InputError
 from seisq.study.measure import IntensityMeasure
-from seisq.study.selection import Pool
 from seisq.study.sites import Site
 from spectra import PERIODS, WEIGHTS, generated_pool, scenario
 
@@ -28,7 +28,9 @@ def selected(sets, sites=("perugia",), pool=None):
     hazards = {name: {"hazard": f"builtin:{name}"} for name in sites}
     own = study(sites=hazards, selection={"sets": sets, "pool": pool or {}})
     selector = Selector(own, [load_site(*site, None) for site in own.sites.items()], POOL, 0.7)
-    return selector.run([]), " ".join(selector.notices)
+    selector.run([])
+    tables = {"selection": selector.selected, "selection_fit": selector.fits}
+    return tables | {"selection_spectra": selector.spectra}, " ".join(selector.notices)
 
 
 def demand(sites, measure, years=2475):
@@ -210,4 +212,4 @@ def test_hazard_on_unknown_ground_needs_its_vs30():
 def test_another_pair_of_the_same_name_is_refused():
     own = [record | {"pair": POOL[0]["pair"]} for record in POOL[2:4]]
     with pytest.raises(InputError, match="another pair 'RSN953'"):
-        with_selected(own, POOL[:2], POOL[:4])
+        with_selected(own, POOL[:2], {record["record"] for record in POOL[:4]})

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisq.errors import InputError
+from seisq.methods.selection.scenarios import at_level, read_disaggregation
 from seisq.motions.metadata import with_metadata
-from seisq.selection.scenarios import at_level, read_disaggregation
+from seisq.parsing.errors import InputError
 
 KEYS = ("magnitude", "rupture_distance", "joyner_boore_distance", "vs30", "lowest_frequency")
 RECORDS = [

@@ -6,14 +6,14 @@ import pytest
 from scipy.signal import find_peaks
 
 from helpers import x_braced
-from seisq.errors import InputError
 from seisq.ida.pushover import summarise
-from seisq.model import Brittle, Model
 from seisq.motions.library import select
 from seisq.motions.spectra import response_spectrum
+from seisq.parsing.errors import InputError
 from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
 from seisq.solver.history import time_history
+from seisq.solver.model import Brittle, Model
 from seisq.solver.static import modes_and_pushover
 from seisq.study.records import Records
 

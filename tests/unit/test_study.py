@@ -3,11 +3,11 @@ import sys
 
 import pytest
 
-from seisq.bundle import ROOT
-from seisq.errors import InputError
-from seisq.steps.flow import Flow
-from seisq.steps.loading import load_study
-from seisq.steps.preflight import check
+from seisq.flow.loading import load_study
+from seisq.flow.preflight import check
+from seisq.flow.wiring import Flow
+from seisq.parsing.errors import InputError
+from seisq.storage.bundle import ROOT
 
 BASE = """name: test
 sites:

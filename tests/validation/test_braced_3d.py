@@ -8,10 +8,10 @@ import pytest
 
 from helpers import study
 from seisq import systems
-from seisq.errors import InputError
 from seisq.eurocode.built_up import brace_section, column_section
 from seisq.eurocode.sections import i_section
 from seisq.motions.library import select
+from seisq.parsing.errors import InputError
 from seisq.solver.domain import Domain
 from seisq.solver.history import time_history
 from seisq.study.base import DesignBasis

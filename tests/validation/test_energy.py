@@ -8,8 +8,8 @@ import pytest
 from helpers import study
 from seisq.motions.library import select
 from seisq.solver.history import time_history
-from seisq.steps.preflight import checked_design
 from seisq.study.records import Records
+from seisq.systems import checked_design
 from workflow import springs
 
 

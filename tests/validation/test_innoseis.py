@@ -8,11 +8,10 @@ import pytest
 
 from helpers import avgsa_hazard, power_law, run, study
 from seisq.eurocode.sections import square_hollow
-from seisq.ida.capacity import first_crossing
+from seisq.ida.capacity import by_record, first_crossing
 from seisq.ida.pushover import summarise
 from seisq.risk import rates
 from seisq.risk.fragility import Sample
-from seisq.risk.verification import by_record
 from seisq.study.limit_states import LimitState
 from seisq.systems.brace import Brace, drift_at_strain, significant_damage_strain
 

@@ -8,15 +8,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers import MINIMAL, study, x_braced
+from seisq.flow.orders import series_settings
+from seisq.flow.wiring import Flow
 from seisq.ida.damage_index import weighted, with_damage_index
-from seisq.model import PlaneFrame
-from seisq.risk.damage import fragilities, modelling, probabilities
-from seisq.risk.fosm import dispersions
-from seisq.selection.indicators import Eta
+from seisq.methods.damage.keys import Damage
+from seisq.methods.damage.states import fragilities, probabilities
+from seisq.methods.fosm.dispersion import dispersions
+from seisq.methods.fosm.keys import Fosm
+from seisq.methods.fosm.step import of_damage_states
+from seisq.methods.selection.indicators import Eta
+from seisq.solver.model import PlaneFrame
 from seisq.solver.static import modes_and_pushover
-from seisq.steps.flow import Flow
-from seisq.study.damage import Damage
-from seisq.study.fosm import Fosm
 from workflow import springs
 
 FRAMES = [PlaneFrame("a", "x", [], 3.0), PlaneFrame("b", "x", [], 1.0), PlaneFrame("c", "y", [])]
@@ -95,7 +97,7 @@ def test_the_damage_states_have_their_own_modelling_dispersion():
     own = study(fosm={"variables": {"dead_load": 0.1}})
     # Drift is 1% per g, times exp(±0.2) by record. A column fails in every run.
     runs = [
-        {"archetype": name, "record": record, "im": im, "outcome": "collapsed"}
+        {"archetype": name, "q": 4.0, "record": record, "im": im, "outcome": "collapsed"}
         | {"simulated_outcome": "nonconverged" if im == 9 else "completed"}
         | {"centre_drift": drift, "corner_drift": 2 * drift, "damage_index": drift / 0.02}
         for name, model in own.models.items()
@@ -103,13 +105,17 @@ def test_the_damage_states_have_their_own_modelling_dispersion():
         for im in (0.1, 4, 9)
         for drift in [0.01 * im * math.exp(scatter + 0.7 * (model.factor("dead_load") - 1))]
     ]
-    rows = list(modelling(Damage(brittle_failures=False), own.fosm, "x3", runs))
+    rows = list(
+        of_damage_states(
+            own.model_copy(update={"damage": Damage(brittle_failures=False)}), "x3", runs
+        )
+    )
     medians = [row["median"] for row in rows]
     assert medians == pytest.approx([0.5, 1.5, 2] * 2 + [0.25, 0.75, 1])
     for row in rows:
         assert (row["beta_total"], row["beta_records"]) == pytest.approx((0.07, 0.2), rel=1e-4)
         assert (row["runs"], row["unresolved"]) == (12, 4)
-    counted = list(modelling(Damage(), own.fosm, "x3", runs))
+    counted = list(of_damage_states(own.model_copy(update={"damage": Damage()}), "x3", runs))
     assert {(row["beta_total"], row["unresolved"]) for row in counted} == {(None, 0)}
 
 
@@ -119,7 +125,7 @@ def test_a_capacity_below_the_lowest_run_or_between_distant_ones_is_coarse():
         | {"centre_drift": 0.01 * im}
         for im in (0.8, 1.6, 2.2)
     ]
-    fits = list(fragilities(Damage(), runs))
+    fits = list(fragilities(Damage().needs.states, runs))
     assert [(fit["coarse"], fit["censored"]) for fit in fits[:4]] == [
         (1, 0),
         (1, 0),
@@ -132,7 +138,8 @@ def test_a_hunt_aims_at_the_damage_states_of_3d_models_alone():
     own = {"system": "python", "file": springs.__file__, "dimensions": 3}
     archetypes = MINIMAL["archetypes"] | {"b": own}
     flow = Flow(study(archetypes=archetypes, damage={}, records={"count": 2}))
-    added = set(flow.hunt("b")["thresholds"]) - set(flow.hunt("x3")["thresholds"])
+    in_3d, planar = (set(series_settings(flow, name)["thresholds"]) for name in ("b", "x3"))
+    added = in_3d - planar
     assert len(added) == 9
     assert {("damage_index", 0.25), ("centre_drift", 0.005), ("corner_drift", 0.02)} <= added
 

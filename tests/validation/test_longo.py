@@ -11,12 +11,12 @@ from seisq import systems
 from seisq.eurocode.sections import i_section
 from seisq.eurocode.tubes import CircularHollow, circular_hollow
 from seisq.hazard.site import load_site
-from seisq.reliability.comparison import relative_cost
+from seisq.methods.reliability.comparison import relative_cost
+from seisq.methods.reliability.keys import Reliability
 from seisq.solver.engine import ops
 from seisq.solver.static import modes_and_pushover
 from seisq.study.base import DesignBasis
 from seisq.study.measure import IntensityMeasure
-from seisq.study.reliability import Reliability
 from seisq.study.sites import Site
 from seisq.systems.bay.frame import Frame
 from seisq.systems.brace import Brace, slenderness_factor, tremblay_ductility

@@ -5,7 +5,7 @@ import pytest
 
 from seisq.motions.library import select
 from seisq.motions.spectra import response_spectrum
-from seisq.sdof.oscillator import Oscillator
+from seisq.oscillator.oscillator import Oscillator
 from seisq.study.backbone import Backbone
 from seisq.study.records import Records
 from validation.oscillators import peak_ductility

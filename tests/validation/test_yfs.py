@@ -11,14 +11,14 @@ import seisq
 from helpers import power_law
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard, load_site
+from seisq.methods.yfs.keys import Yfs
+from seisq.methods.yfs.relations import DirectIda, PowerLaw, Regression
+from seisq.methods.yfs.spectra import Goal, Spectra, closed_form_strength, period_of
 from seisq.motions.library import select
 from seisq.risk.second_order import SecondOrder
-from seisq.sdof.relations import DirectIda, PowerLaw, Regression
-from seisq.sdof.yfs import Goal, Spectra, closed_form_strength, period_of
 from seisq.study.backbone import Backbone
 from seisq.study.records import Records
 from seisq.study.sites import Site
-from seisq.study.yfs import Yfs
 
 OBJECTIVES = {
     "IO": {"ductility": 0.7, "probability": 0.5, "confidence": 0.75, "beta_u": 0.14},

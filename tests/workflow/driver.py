@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from seisq.storage.bundle import PACKAGE, ROOT
+
 SITE = "<b>Athens</b> & $1_2$"
 SMALL = {
     "name": "small",
@@ -24,6 +26,11 @@ SMALL = {
     "q": {"start": 4, "max_iterations": 1},
     "ida": {"runs": 4, "runs_per_job": 4},
 }
+
+
+def replace_in(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
 
 
 class Folder:
@@ -52,6 +59,14 @@ class Folder:
         )
         assert done.returncode == status, done.stdout
         return done.stdout
+
+    def edited_package(self, edit):
+        """The environment for a copy of seisq that ``edit`` has changed."""
+        copy = self.path / "site/seisq"
+        shutil.copytree(PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
+        (copy / "_bundle").symlink_to(ROOT)
+        edit(copy)
+        return {"PYTHONPATH": str(copy.parent)}
 
     def table(self, name):
         return pd.read_parquet(self.results / f"{name}.parquet")

@@ -12,8 +12,8 @@ from pathlib import Path
 import psutil
 import pytest
 
-from seisq.commands.recovery import sole_run
-from seisq.solver.store import Store
+from seisq.cli.recovery import sole_run
+from seisq.storage.store import Store
 from workflow.driver import Folder, same_results
 
 
@@ -91,7 +91,7 @@ def test_crashes_cost_only_their_runs_and_too_many_withhold_the_verdict(finished
     # Makes every solver process segfault as it starts.
     Path(finished.path, "sitecustomize.py").write_text(
         "import ctypes, os, sys\n"
-        "if 'seisq.steps' in sys.orig_argv:\n"
+        "if 'seisq.flow' in sys.orig_argv:\n"
         "    os.register_at_fork(after_in_child=lambda: ctypes.string_at(0))\n"
     )
     output = finished.seisq("run", "--forcerun", "ida", env={"PYTHONPATH": str(finished.path)})

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from seisq.commands.export import as_csv
+from seisq.cli.export import as_csv
 from seisq.motions.library import select
+from seisq.storage.rows import HAZARD
 from seisq.study.records import Records
 from workflow.driver import SITE, Folder
 
@@ -132,5 +133,5 @@ def test_an_exported_script_reproduces_periods_and_pushover(finished):
 
 @pytest.mark.parametrize("name", ["=1+1", " @SUM(A1)", "-2", "+x", "\tx"])
 def test_text_cannot_become_a_formula(name):
-    content = as_csv("hazard", [{"site": name, "measure": "a;=b", "level": -1.0, "rate": 1.0}])
+    content = as_csv(HAZARD, [{"site": name, "measure": "a;=b", "level": -1.0, "rate": 1.0}])
     assert content.decode().split("\r\n")[1] == f'"\'{name}","a;=b",-1.0,1.0'

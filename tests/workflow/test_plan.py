@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from seisq.bundle import ROOT
-from seisq.planning.progress import Progress
-from seisq.solver.store import Store
-from seisq.steps.flow import Flow
-from seisq.steps.loading import load_study
-from workflow.driver import SITE, SMALL, Folder
+from seisq.flow.loading import load_study
+from seisq.flow.progress import Progress
+from seisq.flow.wiring import Flow
+from seisq.storage.bundle import ROOT
+from seisq.storage.store import Store
+from workflow.driver import SITE, SMALL, Folder, replace_in
 
 
 def plan(folder, *arguments):
@@ -96,3 +96,28 @@ def test_account_and_partition_reach_the_jobs(tmp_path):
     arguments = ("run", "--slurm", "-n", "--account", "007", "--partition", "a-b")
     output = Folder(tmp_path).configure().seisq(*arguments, "--config", "confidence=0.9")
     assert re.search(r"slurm_account=007, slurm_partition=a-b, runtime=\d", output)
+
+
+def broken_estimate(copy):
+    replace_in(copy / "flow/ledger.py", "self.q, self.earlier = float(q)", "self.q, _ = 1 / 0")
+
+
+def test_a_fault_in_the_progress_line_does_not_end_the_study(finished):
+    env = finished.edited_package(broken_estimate) | {"SEISQ_PROGRESS_SECONDS": "0.01"}
+    output = finished.seisq("run", "--config", "q={start: 4, max: 5}", env=env)
+    assert "no progress can be shown (ZeroDivisionError" in output
+    assert "Verdict" in output
+
+
+def test_without_an_estimate_a_job_asks_for_its_time_limit(tmp_path):
+    folder = Folder(tmp_path).configure(ida={"runs": 4, "time_limit": 300})
+    output = folder.seisq("run", "--slurm", "-n", env=folder.edited_package(broken_estimate))
+    assert "no cost can be estimated" in output
+    assert "runtime=25" in output
+
+
+def test_a_key_of_one_letter_can_be_amended(tmp_path):
+    folder = Folder(tmp_path).configure()
+    assert plan(folder, "--config", "q={start: 3}")["q"] == 3
+    assert "work/q3/x2" in folder.seisq("run", "-n", "--config", "q={start: 3}")
+    assert "write KEY=VALUE" in folder.seisq("run", "--config", "q", status=2)

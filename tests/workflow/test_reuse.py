@@ -1,11 +1,10 @@
 """Nothing is repeated, and nothing is stale."""
 
-import shutil
+import re
 
 import pytest
 
-from seisq.bundle import PACKAGE, ROOT
-from workflow.driver import SMALL, Folder, same_results
+from workflow.driver import SMALL, Folder, replace_in, same_results
 
 ONE_RECORD = "results/small/work/q4/x2/ida/RSN960a/4.parquet"
 
@@ -41,12 +40,11 @@ def new_model_option(folder):
     folder.configure(archetypes={"x2": SMALL["archetypes"]["x2"] | {"model": {"damping": 0.03}}})
 
 
-def new_analysis_code(folder):
-    copy = folder.path / "site/seisq"
-    shutil.copytree(PACKAGE, copy)
-    (copy / "_bundle").symlink_to(ROOT)
-    history = copy / "solver/history.py"
-    history.write_text(history.read_text().replace("_HHT_ALPHA = 0.85", "_HHT_ALPHA = 0.9"))
+def new_revision(folder):
+    later = '\nREVISIONS["history"].append(Revision(99, "braces now bend"))\n\n\ndef current('
+    folder.edited_package(
+        lambda copy: replace_in(copy / "storage/revisions.py", "\n\ndef current(", later)
+    )
 
 
 def new_solver_version(folder):
@@ -55,10 +53,25 @@ def new_solver_version(folder):
     metadata.write_text("Metadata-Version: 2.1\nName: openseespylinux\nVersion: 9.9\n")
 
 
-@pytest.mark.parametrize("change", [new_model_option, new_analysis_code, new_solver_version])
-def test_what_decides_a_run_repeats_it(finished, change):
+@pytest.mark.parametrize(
+    ("change", "why"),
+    [
+        (new_model_option, None),
+        (new_revision, "revision 99 of the analysis: braces now bend"),
+        (new_solver_version, "OpenSeesPy is now 9.9"),
+    ],
+)
+def test_what_decides_a_run_repeats_it(finished, change, why):
     change(finished)
-    finished.seisq("run", ONE_RECORD, env={"PYTHONPATH": str(finished.path / "site")})
+    env = {"PYTHONPATH": str(finished.path / "site")}
+    planned = finished.seisq("plan", env=env) if why else ""
+    output = finished.seisq("run", ONE_RECORD, env=env)
+    if why:
+        notice = f"16 of this study's 16 stored time histories will be repeated.*{why}"
+        assert re.search(notice, planned)
+        assert re.search(notice, output).start() < output.index("Building DAG")
+    else:
+        assert "will be repeated" not in output
     log = (finished.results / "logs/q4/x2/ida/RSN960a/4.log").read_text()
     assert (log.count("analysed"), log.count("reused")) == (4, 0)
 
@@ -67,3 +80,23 @@ def test_results_do_not_depend_on_cores_or_batching(original, tmp_path):
     folder = Folder(tmp_path).configure(ida={"runs": 4})
     folder.seisq("run", "--cores", "1")
     same_results(folder, original)
+
+
+def test_a_comment_in_every_source_file_repeats_no_analysis(finished, original):
+    def comment(copy):
+        for path in copy.rglob("*.py"):
+            path.write_text(f"{path.read_text()}# A comment.\n")
+
+    output = finished.seisq("run", env=finished.edited_package(comment))
+    assert "will be repeated" not in output
+    assert finished.stored() == original.stored()
+    assert "reused" in (finished.results / "logs/q4/x2/ida/RSN960a/4.log").read_text()
+    same_results(finished, original)
+
+
+def test_edited_code_reruns_the_steps_that_import_it_and_no_others(finished):
+    env = finished.edited_package(lambda copy: replace_in(copy / "risk/rates.py", "1e30", "1e31"))
+    listing = finished.seisq("run", "-n", "--quiet", "rules", env=env)
+    rules = set(re.findall(r"^(\w+) +\d+$", listing, re.MULTILINE))
+    assert "verify" in rules
+    assert not rules & {"design", "static", "ida", "fragility"}

@@ -5,7 +5,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from seisq.bundle import ROOT
+from seisq.storage.bundle import ROOT
 from workflow.driver import SITE, Folder
 
 PROMISED = {

@@ -2,7 +2,7 @@ import subprocess
 import sys
 import zipfile
 
-from seisq.bundle import ROOT
+from seisq.storage.bundle import ROOT
 from workflow.driver import Folder, same_results
 
 

@@ -4,51 +4,48 @@ rule sweep:
     log:
         layout.log("sweep/{archetype}"),
     params:
-        flow.settings("sweep"),
+        orders.sweep,
     shell:
-        "{STEP} sweep {params:q} --log {log:q} --sweep {output:q}"
+        STEP
 
 
 rule design:
     output:
-        model=layout.of_design("models"),
-        designs=layout.of_design("designs"),
-        checks=layout.of_design("checks"),
-        specimens=layout.of_design("specimens"),
+        layout.of_design(rows.MODELS),
+        layout.of_design(rows.DESIGNS),
+        layout.of_design(rows.CHECKS),
+        layout.of_design(rows.SPECIMENS),
     log:
         layout.log("q{q}/{archetype}/design"),
     params:
-        flow.settings("design"),
+        orders.design,
     shell:
-        "{STEP} design {params:q} --log {log:q}"
-        " --model {output.model:q} --designs {output.designs:q} --checks {output.checks:q}"
-        " --specimens {output.specimens:q}"
+        STEP
 
 
 rule static:
     input:
-        layout.of_design("models"),
+        layout.of_design(rows.MODELS),
     output:
-        modes=layout.of_design("modes"),
-        pushover=layout.of_design("pushover"),
-        static=layout.of_design("static"),
+        layout.of_design(rows.MODES),
+        layout.of_design(rows.PUSHOVER),
+        layout.of_design(rows.STATIC),
     log:
         layout.log("q{q}/{archetype}/static"),
     resources:
         **allowance.resources,
     params:
-        flow.settings("static"),
+        orders.static,
     shell:
-        "{STEP} static {params:q} --log {log:q} --model {input:q}"
-        " --modes {output.modes:q} --pushover {output.pushover:q} --static {output.static:q}"
+        STEP
 
 
 rule all_designs:
     input:
-        flow.of_designs("designs", flow.first_q),
+        flow.of_designs(rows.DESIGNS, flow.first_q),
         flow.sweeps,
 
 
 rule all_pushovers:
     input:
-        flow.of_designs("static", flow.first_q),
+        flow.of_designs(rows.STATIC, flow.first_q),

@@ -1,27 +1,26 @@
 rule scaling:
     input:
-        static=layout.of_design("static"),
+        layout.of_design(rows.STATIC),
         # A fault in building any q shows before the long analyses.
-        sweep=ancient(layout.sweep()),
-        records=rules.records.output.records,
+        ancient(layout.sweep()),
+        rules.records.output.records,
     output:
-        layout.of_design("scaling"),
+        layout.of_design(rows.SCALING),
     log:
         layout.log("q{q}/{archetype}/scaling"),
     params:
-        flow.settings("scaling"),
+        orders.scaling,
     shell:
-        "{STEP} scaling {params:q} --log {log:q}"
-        " --static {input.static:q} --records {input.records:q} --scaling {output:q}"
+        STEP
 
 
 rule ida:
     input:
-        model=layout.of_design("models"),
+        layout.of_design(rows.MODELS),
         # A function costs Snakemake more than a pattern does, for each of many jobs.
-        scaling=flow.scaling_of if flow.study.fosm else layout.of_design("scaling"),
-        record=flow.record_files if any(map(flow.angles, flow.analysed)) else layout.record(),
-        before=flow.runs_before,
+        flow.scaling_of if flow.study.needs.variants else layout.of_design(rows.SCALING),
+        flow.record_files if any(map(flow.angles, flow.analysed)) else layout.record(),
+        flow.runs_before,
     output:
         layout.chain(),
     log:
@@ -29,21 +28,20 @@ rule ida:
     resources:
         **allowance.resources,
     params:
-        flow.settings("ida"),
+        orders.ida,
     shell:
-        "{STEP} ida {params:q} --log {log:q} --model {input.model:q} --record {input.record:q}"
-        " --scaling {input.scaling:q} --before {input.before:q} --runs {output:q}"
+        STEP
 
 
 rule imported:
     output:
-        layout.of_design("imported"),
+        layout.imported(),
     log:
         layout.log("q{q}/{archetype}/imported"),
     params:
-        flow.settings("imported"),
+        orders.imported,
     shell:
-        "{STEP} imported {params:q} --log {log:q} --runs {output:q}"
+        STEP
 
 
 rule all_ida:

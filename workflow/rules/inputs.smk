@@ -1,41 +1,28 @@
-rule selection:
-    output:
-        layout.tables("selection"),
-    log:
-        layout.log("selection"),
-    params:
-        flow.settings("selection"),
-    shell:
-        "{STEP} selection {params:q} --log {log:q} --tables {output:q}"
-
-
 rule records:
-    input:
-        [layout.table("selection")] if flow.study.selection else [],
     output:
         records=[layout.record(name) for name in flow.records],
-        spectra=layout.table("spectra"),
+        spectra=layout.table(rows.SPECTRA),
     log:
         layout.log("records"),
     params:
-        flow.settings("records"),
+        orders.records,
     shell:
-        "{STEP} records {params:q} --log {log:q}"
-        " --selection {input:q} --records {output.records:q} --spectra {output.spectra:q}"
+        STEP
 
 
 rule hazard:
     output:
-        layout.table("hazard"),
+        layout.table(rows.HAZARD),
     log:
         layout.log("hazard"),
     params:
-        flow.settings("hazard"),
+        orders.hazard,
     shell:
-        "{STEP} hazard {params:q} --log {log:q} --hazard {output:q}"
+        STEP
 
 
 rule all_inputs:
     input:
         rules.records.output,
         rules.hazard.output,
+        [own.outputs for own in flow.rules if not (own.inputs or own.of_trials)],

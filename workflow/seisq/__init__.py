@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from seisq.errors import InputError
-    from seisq.model import Brittle, Dissipative, PlaneFrame
-    from seisq.notebook import yield_frequency_spectra
+    from seisq.methods.yfs.notebook import yield_frequency_spectra
+    from seisq.parsing.errors import InputError
+    from seisq.solver.model import Brittle, Dissipative, PlaneFrame
     from seisq.study.base import Archetype, DesignBasis
     from seisq.systems.base import Design, NoDesignError, System
     from seisq.systems.python import Watch, capture
@@ -35,6 +35,6 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     # Imported on first use, since every job imports this package.
     if name in __all__:
-        home = "notebook" if name == "yield_frequency_spectra" else "systems.python"
+        home = "methods.yfs.notebook" if name == "yield_frequency_spectra" else "systems.python"
         return getattr(import_module(f"seisq.{home}"), name)
     raise AttributeError(f"module 'seisq' has no attribute '{name}'")

@@ -17,7 +17,7 @@ from seisq.eurocode.sections import (
     square_hollow,
     web_and_flange,
 )
-from seisq.units import MM
+from seisq.parsing.units import MM
 
 # Along the depth, across it, and area.
 Points = list[tuple[float, float, float]]

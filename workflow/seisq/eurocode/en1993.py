@@ -7,7 +7,7 @@ import math
 from seisq.eurocode.built_up import BuiltUp, Column, Section
 from seisq.eurocode.sections import Hollow, ISection, SquareHollow
 from seisq.eurocode.tubes import CircularHollow
-from seisq.units import MM, MPA
+from seisq.parsing.units import MM, MPA
 
 YOUNGS_MODULUS = 210e9
 IMPERFECTION_FACTORS = {"a0": 0.13, "a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple, Protocol
 
-from seisq.bundle import RESOURCES
-from seisq.units import MM
+from seisq.parsing.units import MM
+from seisq.storage.bundle import RESOURCES
 
 STEEL_DENSITY = 7850.0
 I_FAMILIES = ("IPE", "HEA", "HEB", "HEM")

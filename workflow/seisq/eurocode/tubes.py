@@ -10,7 +10,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from seisq.eurocode.sections import Fibres, catalogue_rows
-from seisq.units import MM
+from seisq.parsing.units import MM
 
 _STRIPS = 300
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from seisq.eurocode.en1998 import Spectrum
 from seisq.hazard.curve import HazardCurve
-from seisq.headings import AVGSA, PGA
+from seisq.parsing.headings import AVGSA, PGA
 from seisq.study.sites import CodeHazard
 
 _REFERENCE_YEARS = 475

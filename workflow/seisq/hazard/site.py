@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from seisq.bundle import BUILTIN, RESOURCES
-from seisq.errors import InputError, suggest
 from seisq.hazard.code import code_curves
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.readers import read_curves
-from seisq.headings import AVGSA
+from seisq.parsing.errors import InputError, suggest
+from seisq.parsing.headings import AVGSA
+from seisq.storage.bundle import BUILTIN, RESOURCES
+from seisq.storage.rows import HazardRow
 from seisq.study.measure import INNOSEIS_PERIODS, IntensityMeasure
 from seisq.study.sites import CodeHazard, Coefficients, Site
 
@@ -61,6 +64,17 @@ class SiteHazard:
         levels = np.union1d(first.levels, second.levels)
         levels = levels[levels <= min(first.levels[-1], second.levels[-1])]
         return HazardCurve(levels, first.rate(levels) ** (1 - share) * second.rate(levels) ** share)
+
+
+def from_rows(rows: Iterable[HazardRow]) -> dict[str, SiteHazard]:
+    points = defaultdict(list)
+    for row in rows:
+        points[row["site"], row["measure"]].append((row["level"], row["rate"]))
+    sites: dict[str, SiteHazard] = {}
+    for (name, measure), curve in points.items():
+        site = sites.setdefault(name, SiteHazard(name, {}))
+        site.curves[measure] = HazardCurve(*np.array(curve).T)
+    return sites
 
 
 def _shipped(name: str, hazard: str) -> Path:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-Run = Mapping[str, Any]
+from seisq.storage.rows import RunRow
+
 # Unresolved runs are left out, or read as one thing or the other to see whether that matters.
 Reading = Literal["neither", "collapse", "survival"]
 
@@ -15,13 +17,17 @@ RESOLVED = ("completed", "collapsed")
 COLLAPSE = ("collapse", 1.0)
 # Between runs that lie further apart than this ratio, a capacity is rough.
 COARSE = 1.5
-_COLUMNS = {
-    "significant_damage": "sd_ratio",
-    "near_collapse": "nc_ratio",
-    "drift": "max_drift",
-    "residual_drift": "residual_drifts",
-    "floor_acceleration": "floor_accelerations",
-    **{name: name for name in ("centre_drift", "corner_drift", "damage_index")},
+_DEMANDS: dict[str, Callable[[RunRow], float | None]] = {
+    "collapse": lambda _: None,
+    "significant_damage": lambda run: run.get("sd_ratio"),
+    "near_collapse": lambda run: run.get("nc_ratio"),
+    "drift": lambda run: run.get("max_drift"),
+    "residual_drift": lambda run: max(run.get("residual_drifts") or [0.0]),
+    # The first acceleration is the ground's.
+    "floor_acceleration": lambda run: max((run.get("floor_accelerations") or [])[1:], default=None),
+    "centre_drift": lambda run: run.get("centre_drift"),
+    "corner_drift": lambda run: run.get("corner_drift"),
+    "damage_index": lambda run: run.get("damage_index"),
 }
 
 
@@ -39,26 +45,34 @@ class Capacity:
     upper: float
 
 
-def demand(run: Run, name: str) -> float:
+def by_record(runs: Iterable[RunRow]) -> dict[str, list[RunRow]]:
+    records = defaultdict(list)
+    for run in runs:
+        records[run["record"]].append(run)
+    return dict(records)
+
+
+def of_pairs(runs: Iterable[RunRow], pairs: Collection[str] | None) -> list[RunRow]:
+    """All of them if no pairs are named."""
+    return [run for run in runs if pairs is None or run["pair"] in pairs]
+
+
+def demand(run: RunRow, name: str) -> float:
     """The peak over the building. A run that did not record it counts as zero."""
-    value = run.get(_COLUMNS[name]) if name != "collapse" else None
-    if isinstance(value, list):
-        # The first acceleration is the ground's.
-        value = max(value[1:] if name == "floor_acceleration" else value)
-    return float(value or 0.0)
+    return _DEMANDS[name](run) or 0.0
 
 
-def simulated_outcome(run: Run) -> str:
+def simulated_outcome(run: RunRow) -> str:
     """How the analysis ended, whatever brittle member failed on the way."""
-    return str(run.get("simulated_outcome") or run["outcome"])
+    return run.get("simulated_outcome") or run["outcome"]
 
 
-def without_brittle_failures(runs: Iterable[Run]) -> list[dict[str, Any]]:
+def without_brittle_failures(runs: Iterable[RunRow]) -> list[RunRow]:
     return [{**run, "outcome": simulated_outcome(run)} for run in runs]
 
 
 def first_crossing(
-    runs: Iterable[Run], threshold: tuple[str, float], reading: Reading = "neither"
+    runs: Iterable[RunRow], threshold: tuple[str, float], reading: Reading = "neither"
 ) -> Capacity:
     """The first crossing counts, whatever survives above it, and collapse violates every limit."""
     name, limit = threshold

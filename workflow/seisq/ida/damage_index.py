@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from seisq.model import PlaneFrame
+from seisq.solver.model import PlaneFrame
+from seisq.storage.rows import RunRow
 
 # With less hysteretic energy than this share of the input, the storeys weigh the same.
 _ELASTIC = 0.02
@@ -19,14 +19,12 @@ def weighted(indices: Sequence[float], weights: Sequence[float]) -> float:
     return mean + min(max(indices), 1.0) * (max(indices) - mean)
 
 
-def with_damage_index(
-    run: Mapping[str, Any], frames: Sequence[PlaneFrame], unit_drift: float
-) -> dict[str, Any]:
+def with_damage_index(run: RunRow, frames: Sequence[PlaneFrame], unit_drift: float) -> RunRow:
     """A frame's own index is its drift over ``unit_drift``."""
-    if not run.get("frame_drifts"):
-        return dict(run)
+    if not (lines := run.get("frame_drifts")):
+        return run
     storeys = []
-    for drifts in zip(*run["frame_drifts"], strict=True):
+    for drifts in zip(*lines, strict=True):
         each_way = []
         for direction in ("x", "y"):
             own = [k for k, frame in enumerate(frames) if frame.direction == direction]
@@ -34,6 +32,6 @@ def with_damage_index(
                 weighted([drifts[k] / unit_drift for k in own], [frames[k].weight for k in own])
             )
         storeys.append(max(each_way))
-    energies = run["hysteretic_energies"]
-    yielded = sum(energies) > _ELASTIC * run["input_energy"]
+    energies = run["hysteretic_energies"] or []
+    yielded = sum(energies) > _ELASTIC * (run["input_energy"] or 0.0)
     return {**run, "damage_index": weighted(storeys, energies if yielded else [1.0] * len(storeys))}

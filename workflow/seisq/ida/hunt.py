@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from seisq.ida.capacity import COLLAPSE, Capacity, Run, first_crossing
+from seisq.ida.capacity import COLLAPSE, Capacity, first_crossing
+from seisq.storage.rows import RunRow
 
 # Two bisections narrow this to under 10%.
 _STRIDE = 1.45
@@ -23,7 +24,7 @@ class Hunt:
     max_im: float
     thresholds: Sequence[tuple[str, float]]
 
-    def next_im(self, runs: Sequence[Run]) -> float | None:
+    def next_im(self, runs: Sequence[RunRow]) -> float | None:
         """None when there is nowhere left to look."""
         for proposal in self._proposals(runs):
             # Rounded, so that a stored run is found again on another machine.
@@ -32,7 +33,7 @@ class Hunt:
                 return im
         return None
 
-    def _proposals(self, runs: Sequence[Run]) -> Iterator[float]:
+    def _proposals(self, runs: Sequence[RunRow]) -> Iterator[float]:
         """In order of need: find collapse, narrow it, narrow the other limits, fill the gaps."""
         collapse = first_crossing(runs, COLLAPSE)
         if collapse.im == 0:
@@ -57,7 +58,7 @@ class Hunt:
         for lower, upper in sorted(pairwise(stable), key=lambda g: (g[0] - g[1]) * g[1] ** 3):
             yield (lower + upper) / 2
 
-    def _search(self, collapse: Capacity, runs: Sequence[Run]) -> Iterator[float]:
+    def _search(self, collapse: Capacity, runs: Sequence[RunRow]) -> Iterator[float]:
         """Up from a survival or down from a collapse, in longer strides the longer it takes."""
         strides = max(1, len(runs) - 1)
         direction = 1 if collapse.censoring == "right" else -1

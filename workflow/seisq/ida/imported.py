@@ -1,21 +1,18 @@
-"""``system: imported``: the runs of an IDA or of stripes, from any program."""
+"""Reads the runs of an IDA or of stripes, from any program."""
 
 from __future__ import annotations
 
 import re
 from pathlib import Path
 from statistics import median
-from typing import Literal
 
-from pydantic import Field
-
-from seisq.delimited import Table, find_table, parse_number
-from seisq.errors import InputError
-from seisq.headings import acceleration_unit, words
-from seisq.study.base import AccelerationUnit, Archetype, Number
-from seisq.tables import Row
-from seisq.text import read_text
-from seisq.units import IN_G
+from seisq.parsing.delimited import Table, find_table, parse_number
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import acceleration_unit, words
+from seisq.parsing.text import read_text
+from seisq.parsing.units import IN_G
+from seisq.storage.rows import RunRow
+from seisq.systems.imported import Imported
 
 _IM = ("im", "im_g", "intensity", "sa", "sa_g", "avgsa", "avgsa_g", "sa_t1")
 _DRIFT = ("max_drift", "drift", "peak_drift", "idr", "midr", "max_idr", "theta_max", "edp")
@@ -30,17 +27,6 @@ _YES, _NO = (
 )
 # No drift is this large in any unit, so it stands for collapse.
 _SENTINEL = 99.0
-
-
-class Imported(Archetype):
-    ida: str
-    """A [table of runs](files.md#results) designed for `q.start`: `record`, `im`, `max_drift`."""
-    drift_unit: Literal["ratio", "percent"] | None = None
-    """Needed when the drifts look like per cent, and the heading does not say."""
-    im_unit: AccelerationUnit | None = None
-    """The unit of the intensities, if their heading does not say. Without it, g."""
-    period: Number | None = Field(None, ge=0.01, le=20)
-    """The first period, in s, for `sa_t1`."""
 
 
 def _outcome(table: Table, line: int, drift: int, flag: int | None) -> tuple[str, float | None]:
@@ -80,7 +66,7 @@ def _drift_scale(table: Table, heading: str, drifts: dict[int, float], settings:
     return 0.01 if unit == "percent" else 1.0
 
 
-def read_runs(settings: Imported, collapse_drift: float) -> list[Row]:
+def read_runs(settings: Imported, collapse_drift: float) -> list[RunRow]:
     """Rows of the runs table. A drift beyond ``collapse_drift`` is collapse, as in seisq's own."""
     path = Path(settings.ida).expanduser()
 
@@ -97,7 +83,7 @@ def read_runs(settings: Imported, collapse_drift: float) -> list[Row]:
     finite = {line: value for line, (_, value) in outcomes.items() if value is not None}
     scale = _drift_scale(table, table.header[drift], finite, settings)
 
-    rows: dict[tuple[str, float], Row] = {}
+    rows: dict[tuple[str, float], RunRow] = {}
     for (line, cells), level in zip(table.rows.items(), table.numbers(im), strict=True):
         outcome, value = outcomes[line]
         level, name = level * IN_G[unit], f"line {line}" if record is None else cells[record]

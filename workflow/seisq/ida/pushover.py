@@ -4,21 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
-Point = Mapping[str, float]
+from seisq.storage.rows import PUSHOVER, PushoverRow, StaticRow
 
 
-def first_point(points: Sequence[Point], excess: Callable[[Point], float]) -> Point | None:
+def first_point(
+    points: Sequence[PushoverRow], excess: Callable[[PushoverRow], float]
+) -> PushoverRow | None:
     """The point, interpolated, at which ``excess`` first rises through zero."""
     for before, after in pairwise(points):
         if excess(before) < 0 <= excess(after):
             share = excess(before) / (excess(before) - excess(after))
-            return {key: before[key] + share * (after[key] - before[key]) for key in before}
+            ends = zip(before.items(), after.values(), strict=True)
+            return PUSHOVER.pick(
+                {
+                    key: a + share * (cast(float, b) - a)
+                    for (key, a), b in ends
+                    if isinstance(a, int | float)
+                }
+            )
     return None
 
 
-def summarise(points: Sequence[Point], design_shear: float | None) -> dict[str, Any]:
+def summarise(points: Sequence[PushoverRow], design_shear: float | None) -> StaticRow:
     """Vamvatsikos et al. (2017), Eq. 2-2. Drifts are roof drifts.
 
     ``q_stat`` takes the yield drift as the peak shear over the initial stiffness, so that
@@ -40,13 +49,12 @@ def summarise(points: Sequence[Point], design_shear: float | None) -> dict[str, 
 
     stiffness = points[1]["base_shear"] / points[1]["roof_drift"]
     damaged = first_point(points, lambda point: point["sd_ratio"] - 1)
-    summary = {
+    summary: StaticRow = {
         "peak_shear": peak,
         "sd_drift": damaged["roof_drift"] if damaged else None,
         "ultimate_drift": ultimate_drift,
         "ultimate_reached": ultimate is not None,
         "design_overstrength": peak / design_shear if design_shear else None,
-        "ductility": ultimate_drift / (peak / stiffness),
     }
     if first_yield := first_point(points, lambda point: point["yield_ratio"] - 1):
         overstrength = peak / first_yield["base_shear"]
@@ -60,14 +68,19 @@ def summarise(points: Sequence[Point], design_shear: float | None) -> dict[str, 
     return summary
 
 
-def summarise_analysis(result: Mapping[str, Any], design_shear: float | None) -> dict[str, Any]:
+def summarise_analysis(result: Mapping[str, Any], design_shear: float | None) -> StaticRow:
     """The summary of a stored pushover, with the first period and the expected collapse."""
     summary, mode = summarise(result["points"], design_shear), result["pushed"]
     yield_acceleration = summary["peak_shear"] / (mode["mass_ratio"] * result["weight"])
-    return summary | {
+    elastic = result["points"][1]
+    yield_drift = summary["peak_shear"] / (elastic["base_shear"] / elastic["roof_drift"])
+    return {
+        **summary,
         "period": mode["period"],
         "weight": result["weight"],
-        "collapse_sa": expected_collapse(yield_acceleration, summary["ductility"]),
+        "collapse_sa": expected_collapse(
+            yield_acceleration, summary["ultimate_drift"] / yield_drift
+        ),
     }
 
 

@@ -10,11 +10,10 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from seisq.ida.capacity import RESOLVED, simulated_outcome
-from seisq.solver.isolation import Result
+from seisq.storage.rows import RunRow
 
 _DIVISOR = 2
-_FAILURE = ("outcome", "reason", "residual_drifts", "force_ratios")
-Found = TypeVar("Found", Result, Result | None)
+Found = TypeVar("Found", RunRow, RunRow | None)
 
 
 def balanced(
@@ -32,9 +31,14 @@ def balanced(
     second = analyse({**options, "step_divisor": _DIVISOR}, _DIVISOR * time_limit)
     if second is None:
         return second
-    cost = {name: first[name] + second.get(name, 0) for name in ("steps", "cpu_seconds")}
-    if simulated_outcome(second) not in RESOLVED:
+    cost: RunRow = {
+        "steps": (first["steps"] or 0) + (second.get("steps") or 0),
+        "cpu_seconds": (first["cpu_seconds"] or 0.0) + (second["cpu_seconds"] or 0.0),
+    }
+    if simulated_outcome(second) in RESOLVED:
+        return second | cost | {"step_divisor": _DIVISOR}
+    if second["outcome"] == "collapsed":
         # A brittle failure stands, whichever analysis showed it.
-        failure = {name: second[name] for name in _FAILURE if second["outcome"] == "collapsed"}
-        return first | failure | cost | {"step_divisor": 1}
-    return second | cost | {"step_divisor": _DIVISOR}
+        cost |= {"outcome": "collapsed", "reason": second["reason"], "residual_drifts": None}
+        cost["force_ratios"] = second["force_ratios"]
+    return first | cost | {"step_divisor": 1}

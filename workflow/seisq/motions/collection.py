@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
+from array import array
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seisq.delimited import find_table
-from seisq.errors import InputError
-from seisq.headings import known_unit, words
 from seisq.motions.readers import read_motions
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.tables import Row
-from seisq.text import NotTextError, read_text
+from seisq.parsing.delimited import find_table
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import known_unit, words
+from seisq.parsing.text import NotTextError, read_text
+from seisq.storage.rows import RecordRow
 
 _MOST_FILES = 20_000
 _FILE = ("file", "filename", "file_name", "path")
@@ -23,6 +24,10 @@ _NOT_RECORDS = re.compile(
 )
 
 
+class OwnRecord(RecordRow, total=False):
+    file: str
+
+
 @dataclass(frozen=True)
 class _Entry:
     path: Path
@@ -30,8 +35,8 @@ class _Entry:
     pair: str = ""
 
 
-def read_collection(source: Path, hints: Hints) -> tuple[list[Row], list[str]]:
-    """Rows of the records table, and notices."""
+def read_collection(source: Path, hints: Hints) -> tuple[list[OwnRecord], list[str]]:
+    """The records, and notices."""
     notices: list[str] = []
     groups: dict[tuple[str, ...], list[tuple[Path, Motion]]] = defaultdict(list)
     for entry in _in_folder(source, hints) if source.is_dir() else _in_table(source, hints):
@@ -112,9 +117,9 @@ def _in_table(path: Path, hints: Hints) -> list[_Entry]:
     return entries
 
 
-def _named(groups: dict[tuple[str, ...], list[tuple[Path, Motion]]]) -> list[Row]:
+def _named(groups: dict[tuple[str, ...], list[tuple[Path, Motion]]]) -> list[OwnRecord]:
     """Names are safe in paths and unique, and a pair takes its first record's unless it has one."""
-    rows: list[Row] = []
+    rows: list[OwnRecord] = []
     taken: set[str] = set()
     for key, members in groups.items():
         _check_pair(members)
@@ -137,7 +142,8 @@ def _named(groups: dict[tuple[str, ...], list[tuple[Path, Motion]]]) -> list[Row
                 "event": motion.event,
                 "station": motion.station,
                 "dt": motion.dt,
-                "acceleration": motion.acceleration.astype("float32"),
+                # Compact, and with the very floats that jobs read back from their tables.
+                "acceleration": array("f", motion.acceleration.astype("float32").tobytes()),
             }
             for name, (path, motion) in zip(names, members, strict=True)
         ]

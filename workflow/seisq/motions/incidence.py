@@ -8,12 +8,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from typing import TypeVar
 
-from seisq.errors import InputError
-from seisq.tables import Row
+from seisq.parsing.errors import InputError
+from seisq.storage.fingerprint import digest
+from seisq.storage.rows import RecordRow
+
+Record = TypeVar("Record", bound=RecordRow)
 
 
-def by_pair(records: Sequence[Row]) -> dict[str, list[Row]]:
+def by_pair(records: Sequence[Record]) -> dict[str, list[Record]]:
     pairs = defaultdict(list)
     for record in records:
         pairs[record["pair"]].append(record)
@@ -21,37 +25,48 @@ def by_pair(records: Sequence[Row]) -> dict[str, list[Row]]:
 
 
 @dataclass(frozen=True)
+class Shaking:
+    """Accelerations in g: ``along`` x, and for a 3D model ``across``, along y."""
+
+    along: Sequence[float]
+    across: Sequence[float] | None
+    dt: float
+
+    @property
+    def digest(self) -> str:
+        return digest(self.along, self.across, self.dt)
+
+
+@dataclass(frozen=True)
 class Incidence:
     """The first of ``records`` acts at ``angle`` degrees from x. A planar model has no angle."""
 
-    records: Sequence[Row]
+    records: Sequence[RecordRow]
     angle: float | None = None
 
     @property
     def name(self) -> str:
         first = self.records[0]
         if self.angle is None:
-            return str(first["record"])
+            return first["record"]
         safe = re.fullmatch(r"[^\W_][\w.-]{0,79}", first["pair"])
         return f"{first['pair' if safe else 'record']}@{self.angle:g}"
 
     @property
-    def motion(self) -> Row:
-        """A record, whose ``acceleration`` is along x, and ``across`` along y."""
+    def shaking(self) -> Shaking:
+        dt = self.records[0]["dt"]
         if self.angle is None:
-            return self.records[0]
+            return Shaking(self.records[0]["acceleration"], None, dt)
         cos, sin = (round(turn(math.radians(self.angle)), 12) for turn in (math.cos, math.sin))
-        samples = list(
-            zip_longest(*(map(float, own["acceleration"]) for own in self.records), fillvalue=0.0)
+        samples = list(zip_longest(*(own["acceleration"] for own in self.records), fillvalue=0.0))
+        return Shaking(
+            [cos * first - sin * second for first, second in samples],
+            [sin * first + cos * second for first, second in samples],
+            dt,
         )
-        return self.records[0] | {
-            "record": self.name,
-            "acceleration": [cos * first - sin * second for first, second in samples],
-            "across": [sin * first + cos * second for first, second in samples],
-        }
 
 
-def incidences(records: Sequence[Row], angles: Sequence[float] | None) -> list[Incidence]:
+def incidences(records: Sequence[RecordRow], angles: Sequence[float] | None) -> list[Incidence]:
     if not angles:
         return [Incidence([record]) for record in records]
     pairs = by_pair(records)

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seisq import tables
-from seisq.bundle import BUILTIN, RESOURCES
-from seisq.errors import InputError, suggest
 from seisq.motions.collection import read_collection
 from seisq.motions.incidence import by_pair
 from seisq.motions.metadata import with_metadata
 from seisq.motions.readers.motion import Hints
 from seisq.motions.subset import SHAPE_PERIODS, representative
+from seisq.parsing.errors import InputError, suggest
+from seisq.storage.bundle import BUILTIN, RESOURCES
+from seisq.storage.rows import RECORDS, RecordRow
 from seisq.study.records import Records, RecordSource
-from seisq.tables import Row
 
 _PULSE, _NO_PULSE = "p695-near-field-pulse", "p695-near-field-no-pulse"
 _SETS = {
@@ -28,14 +28,14 @@ _SETS = {
 }
 
 
-def read_source(settings: RecordSource, key: str = "records") -> tuple[list[Row], list[str]]:
+def read_source(settings: RecordSource, key: str = "records") -> tuple[list[RecordRow], list[str]]:
     """All its records, and notices. ``key`` is where the study names it."""
     source = settings.source
     if source in _SETS:
         if settings.metadata:
             raise InputError(f"{key}.metadata: the shipped records have their own.")
         files = [RESOURCES / "records" / f"{name}.parquet" for name in _SETS[source]]
-        return tables.read_all(files, "records"), []
+        return RECORDS.read(*files), []
     if source.startswith(BUILTIN) or not Path(source).expanduser().exists():
         raise InputError(
             f"{key}.source: '{source}' is neither a shipped set nor a path from {Path.cwd()}. "
@@ -46,10 +46,10 @@ def read_source(settings: RecordSource, key: str = "records") -> tuple[list[Row]
     if settings.metadata:
         records, more = with_metadata(records, Path(settings.metadata).expanduser())
         notices += more
-    return records, notices
+    return list(map(RECORDS.pick, records)), notices
 
 
-def _shape(record: Row) -> ArrayLike:
+def _shape(record: RecordRow) -> ArrayLike:
     if shipped := record.get("shape"):
         return np.array(shipped)
     # Slow to import, and seldom needed.
@@ -58,7 +58,7 @@ def _shape(record: Row) -> ArrayLike:
     return response_spectrum(record["acceleration"], record["dt"], SHAPE_PERIODS)
 
 
-def select_with_notices(settings: Records) -> tuple[list[Row], list[str]]:
+def select_with_notices(settings: Records) -> tuple[list[RecordRow], list[str]]:
     """The study's records in the order of their source, and what was noticed in reading them."""
     records, notices = read_source(settings)
     pairs = by_pair(records)
@@ -77,13 +77,14 @@ def select_with_notices(settings: Records) -> tuple[list[Row], list[str]]:
     return [row for name, rows in pairs.items() if name in wanted for row in rows], notices
 
 
-def select(settings: Records) -> list[Row]:
+def select(settings: Records) -> list[RecordRow]:
     return select_with_notices(settings)[0]
 
 
-def with_selected(own: list[Row], pool: list[Row], selection: list[Row]) -> list[Row]:
-    """The records that the rows of a selection table name, each once."""
-    wanted = {row["record"] for row in selection}
+def with_selected(
+    own: list[RecordRow], pool: list[RecordRow], wanted: Collection[str]
+) -> list[RecordRow]:
+    """The records of these names, each once."""
     found = {record["record"]: record for record in own}
     for record in (record for record in pool if record["record"] in wanted):
         twin = found.get(record["record"], record)

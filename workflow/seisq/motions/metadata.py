@@ -6,13 +6,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any, cast
 
-from seisq.delimited import Table, find_table
-from seisq.errors import InputError
-from seisq.headings import words
+from seisq.motions.collection import OwnRecord
 from seisq.motions.incidence import by_pair
-from seisq.tables import Row
-from seisq.text import read_text
+from seisq.parsing.delimited import Table, find_table
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import words
+from seisq.parsing.text import read_text
 
 _NAMES = ("file", "filename", "file_name", "record", "pair")
 _SEQUENCE_NUMBER = ("record_sequence_number", "rsn")
@@ -68,7 +69,7 @@ class _Metadata:
         if event := self.text(line, "event_id", "esm_event_id"):
             yield f"{event} {self.text(line, 'station_code')}".lower()
 
-    def find(self, components: list[Row]) -> list[int]:
+    def find(self, components: list[OwnRecord]) -> list[int]:
         """By the end of its path if that is given, or else by the file's name alone."""
         keys, names = [], []
         for own in components:
@@ -87,8 +88,8 @@ class _Metadata:
         name = next((name for name in names if self.text(line, name)), None)
         return self.table.number(line, self.columns[name]) if name else None
 
-    def values(self, line: int) -> Row:
-        found: Row = {}
+    def values(self, line: int) -> dict[str, Any]:
+        found: dict[str, Any] = {}
         for key, ((low, high), headings) in _NUMBERS.items():
             value = found[key] = self.number(line, *headings.split())
             if value is not None and not low <= value <= high:
@@ -122,7 +123,7 @@ def _is_header(cells: list[str]) -> bool:
     return bool(keyed and names & set(_NUMBERS["magnitude"][1].split()))
 
 
-def with_metadata(records: list[Row], path: Path) -> tuple[list[Row], list[str]]:
+def with_metadata(records: list[OwnRecord], path: Path) -> tuple[list[OwnRecord], list[str]]:
     table = find_table(path, _NEXT_SECTION.split(read_text(path))[0], _is_header)
     if table is None:
         raise InputError(
@@ -150,4 +151,6 @@ def with_metadata(records: list[Row], path: Path) -> tuple[list[Row], list[str]]
     if len(missing) == len(found):
         raise InputError(f"{path}: no row names any of the records, such as {records[0]['file']}.")
     notices = [f"{path} has no row for {len(missing)} pairs ({', '.join(missing[:5])})."]
-    return [record | found[record["pair"]] for record in records], notices * bool(missing)
+    return [record | cast(OwnRecord, found[record["pair"]]) for record in records], notices * bool(
+        missing
+    )

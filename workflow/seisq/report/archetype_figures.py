@@ -9,10 +9,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seisq.ida.capacity import RESOLVED, first_crossing
+from seisq.ida.capacity import RESOLVED, by_record, first_crossing
 from seisq.report.results import Results
 from seisq.report.style import COLOURS, FAINT, INK, colours, lognormal, panels
-from seisq.risk.verification import by_record
 
 
 def elevation(results: Results, archetype: str) -> Figure:

@@ -6,42 +6,21 @@ import base64
 import io
 import math
 import platform
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib.metadata import version
-from types import ModuleType
+from typing import Any
 
 import yaml
 
 from seisq import __version__
-from seisq.report import (
-    archetype_figures,
-    damage,
-    fosm,
-    plan_figures,
-    reliability,
-    risk_targeted,
-    selection,
-    study_figures,
-    style,
-    yfs,
-)
-from seisq.report.results import Results, as_rows
+from seisq.report import archetype_figures, plan_figures, study_figures, style
+from seisq.report.results import Results, Section, as_rows
 from seisq.report.templating import fill
-from seisq.report.verdict import conclusions
 from seisq.report.warnings import warnings
 from seisq.study.model import Study
-from seisq.tables import Row
 
-# Each has figures(), warnings() and a template named as its key in the study.
-_METHODS = {
-    "reliability": reliability,
-    "damage": damage,
-    "fosm": fosm,
-    "selection": selection,
-    "risk_targeted": risk_targeted,
-    "yfs": yfs,
-}
 _DEMANDS = {
     "significant_damage": "significant damage of a member",
     "near_collapse": "near collapse of a member",
@@ -60,19 +39,15 @@ class Report:
     figures: dict[str, bytes]
 
 
-def _methods(results: Results) -> list[ModuleType]:
-    return [module for key, module in _METHODS.items() if getattr(results.study, key)]
-
-
-def _draw(results: Results) -> dict[str, bytes]:
+def _draw(results: Results, sections: Sequence[Section]) -> dict[str, bytes]:
     style.apply()
     figures = {}
     if results.trials:
         figures["hazard"] = study_figures.hazard(results)
     if results.trials and not results.study.sized:
         figures["q_history"] = study_figures.q_history(results)
-    for method in _methods(results):
-        figures |= method.figures(results)
+    for section in sections:
+        figures |= section.figures(results)
     if not results.tables["spectra"].empty:
         figures["spectra"] = study_figures.spectra(results)
     for name in results.study.archetypes:
@@ -93,7 +68,7 @@ def _width(png: bytes) -> int:
     return int.from_bytes(png[16:20])
 
 
-def _checks(results: Results, q: float) -> list[Row]:
+def _checks(results: Results, q: float) -> list[Any]:
     numerical = results.rows("verification", q=q, method="numerical")
     closed = results.rows("verification", q=q, method="closed_form")
     return as_rows(numerical.assign(closed_form=closed.margin_ratio.to_numpy()))
@@ -105,16 +80,17 @@ def _violation(study: Study, state: str) -> str:
     return ", or ".join([*causes, "collapse"])
 
 
-def render(results: Results) -> Report:
-    figures = _draw(results)
+def render(results: Results, sections: Sequence[Section]) -> Report:
+    figures = _draw(results, sections)
     checks = {trial["q"]: _checks(results, trial["q"]) for trial in results.trials}
     known = [row for row in checks.get(results.focus["q"], ()) if row["margin_ratio"] is not None]
     runs = results.tables["runs"]
     html = fill(
         "report.html",
         study=results.study,
-        conclusions=conclusions(results.study, results.listed),
-        methods=[key for key in _METHODS if getattr(results.study, key)],
+        conclusions=results.conclusions,
+        sections=sections,
+        title=next((own.title for own in sections if own.title), "Seismic study"),
         rows=results.listed,
         design_ag=results.spectrum.ag,
         trials=results.trials,
@@ -129,7 +105,7 @@ def render(results: Results) -> Report:
         narrow={name[:-4] for name, png in figures.items() if _width(png) < 1000},
         in_50_years=lambda rate: -math.expm1(-50 * rate),
         builtin_hazard=any(site.shipped for site in results.study.sites.values()),
-        warnings=[*warnings(results), *(w for m in _methods(results) for w in m.warnings(results))],
+        warnings=[*warnings(results), *(w for own in sections for w in own.warnings(results))],
         images={name[:-4]: base64.b64encode(png).decode() for name, png in figures.items()},
         outcomes=runs.outcome.value_counts().to_dict(),
         brittle=int(runs.reason.str.contains(" fails in ").sum()),

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from seisq.hazard.curve import Array
-from seisq.model import Model
 from seisq.report.results import Results
 from seisq.report.style import COLOURS, FAINT, INK
+from seisq.solver.model import Model
 
 _MODES = 3
 _EXAGGERATION = 0.1

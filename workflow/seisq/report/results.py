@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from seisq.eurocode.en1998 import Spectrum
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard
+from seisq.report.verdict import focus
+from seisq.storage.rows import BEHAVIOUR_FACTOR, BehaviourFactorRow
+from seisq.storage.tables import Row, Table
 from seisq.study.model import Study
-from seisq.tables import Row
 
 
-def as_rows(table: pd.DataFrame) -> list[Row]:
-    rows: list[Row] = table.astype(object).where(table.notna(), None).to_dict("records")
+def as_rows(table: pd.DataFrame) -> list[Any]:
+    rows: list[Any] = table.astype(object).where(table.notna(), None).to_dict("records")
     return rows
 
 
@@ -24,16 +28,22 @@ def as_rows(table: pd.DataFrame) -> list[Row]:
 class Results:
     study: Study
     sites: Mapping[str, SiteHazard]
-    trials: list[Row]
     tables: Mapping[str, pd.DataFrame]
     notices: list[str]
+    conclusions: list[str]
+
+    def read(self, table: Table[Row]) -> list[Row]:
+        return as_rows(self.tables[table.name])
+
+    @cached_property
+    def trials(self) -> list[BehaviourFactorRow]:
+        return self.read(BEHAVIOUR_FACTOR)
 
     @property
-    def focus(self) -> Row:
-        """The trial that the report is about: the recommended one, or else the last."""
+    def focus(self) -> BehaviourFactorRow:
         if not self.trials:
-            return {"q": self.study.risk_targeted_q, "recommended": False, "withheld": None}
-        return next((trial for trial in self.trials if trial["recommended"]), self.trials[-1])
+            return {"q": self.study.pushed_q, "recommended": False, "withheld": None}
+        return focus(self.trials)
 
     @property
     def spectrum(self) -> Spectrum:
@@ -52,7 +62,7 @@ class Results:
             table = table[table[column] == value]
         return table
 
-    def listed(self, name: str, **wanted: Any) -> list[Row]:
+    def listed(self, name: str, **wanted: Any) -> list[Any]:
         return as_rows(self.rows(name, **wanted))
 
     def at_focus(self, name: str, **wanted: Any) -> pd.DataFrame:
@@ -74,3 +84,13 @@ class Results:
     def uses_code_spectrum(self) -> bool:
         """Users' own models and runs are designed to an action that seisq does not know."""
         return not self.tables["designs"].empty
+
+
+@dataclass(frozen=True)
+class Section:
+    """A method's part of the report. The path of its ``template`` starts at the package."""
+
+    figures: Callable[[Results], Mapping[str, Figure]]
+    warnings: Callable[[Results], Iterable[str]]
+    template: str
+    title: str = ""

@@ -8,6 +8,7 @@ from typing import Any
 import jinja2
 
 from seisq.report.wording import duration, size, years
+from seisq.storage.bundle import PACKAGE
 
 
 def _missing(value: Any) -> bool:
@@ -27,7 +28,7 @@ def _margin(value: Any) -> str:
 
 def fill(template: str, **values: Any) -> str:
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("seisq.report"),
+        loader=jinja2.FileSystemLoader([PACKAGE / "report/templates", PACKAGE]),
         autoescape=not template.endswith(".txt"),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

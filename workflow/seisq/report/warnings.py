@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from seisq.headings import PGA
 from seisq.ida.capacity import COARSE, RESOLVED
+from seisq.parsing.headings import PGA
 from seisq.report.results import Results
 
 _ENOUGH_PAIRS = 20
@@ -42,7 +42,8 @@ def _verdict(results: Results) -> Iterator[str]:
                 f"q = {trial['q']:g} passes only because other rules strengthen its design. A "
                 "smaller q fails, and a code's q is an upper limit, so it is not recommended."
             )
-        holds = trial["pass_probability"] if trial["passed"] else 1 - trial["pass_probability"]
+        passing = trial["pass_probability"] or 0.0
+        holds = passing if trial["passed"] else 1 - passing
         if holds < _SURE:
             verdict = "passes" if trial["passed"] else "fails"
             yield (

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from scipy.special import log_ndtr
 
 from seisq.hazard.curve import Array
-from seisq.ida.capacity import COARSE, Capacity, Run, first_crossing
+from seisq.ida.capacity import Capacity, by_record, first_crossing
+from seisq.storage.rows import RunRow
 
 _SIDES = {"none": 0, "right": 1, "left": -1}
 _SMALLEST_BETA = 1e-3
@@ -78,15 +79,22 @@ class Sample:
         return self.ims[order], 1 - np.cumprod(1 - failing, axis=1)
 
 
-def fitted(records: Iterable[Iterable[Run]], threshold: tuple[str, float]) -> dict[str, Any]:
-    """The columns of a fragility table, from each record's runs."""
-    return fitted_to([first_crossing(runs, threshold) for runs in records])
+class Fit(TypedDict):
+    """The columns that all tables of fragilities share."""
+
+    median: float | None
+    beta: float | None
+    records: int
+    censored: int
 
 
-def fitted_to(capacities: Sequence[Capacity]) -> dict[str, Any]:
+def capacities_of(runs: Iterable[RunRow], threshold: tuple[str, float]) -> list[Capacity]:
+    return [first_crossing(own, threshold) for own in by_record(runs).values()]
+
+
+def fitted(capacities: Sequence[Capacity]) -> Fit:
     sample, censored = Sample(capacities), sum(own.censoring != "none" for own in capacities)
-    coarse = sum(own.censoring == "none" and own.upper > COARSE * own.lower for own in capacities)
-    fit: dict[str, Any] = {"records": len(capacities), "censored": censored, "coarse": coarse}
+    fit: Fit = {"median": None, "beta": None, "records": len(capacities), "censored": censored}
     if sample.identifiable:
         (median,), (beta,) = sample.lognormal()
         fit |= {"median": float(median), "beta": float(beta)}

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
+from seisq.storage.rows import SweepRow, TrialRow
 from seisq.study.model import QSearch
-
-Row = Mapping[str, Any]
 
 # Less than this is the catalogue's step, and not worth a trial.
 _NEARLY_AS_STRONG = 0.95
@@ -29,7 +27,7 @@ class Search:
     """
 
     def __init__(
-        self, settings: QSearch, sweep: Sequence[Row], imported: Sequence[str] = ()
+        self, settings: QSearch, sweep: Sequence[SweepRow], imported: Sequence[str] = ()
     ) -> None:
         self.settings, self.imported = settings, imported
         self.failures = {row["q"]: row for row in sweep if row["failure"]}
@@ -39,23 +37,24 @@ class Search:
             if row["q"] not in self.failures:
                 # Where a system gives no strength, each new model is taken to be weaker.
                 since = first_use.setdefault(
-                    (row["archetype"], row.get("model_digest", "")), row["q"]
+                    (row["archetype"], row.get("model_digest") or ""), row["q"]
                 )
                 self.strengths.setdefault(row["q"], {})[row["archetype"]] = (
                     row["strength"] or 1 / since
                 )
 
-    def after(self, trials: Sequence[Row]) -> float | Stop:
+    def after(self, trials: Sequence[TrialRow]) -> float | Stop:
         """The next trial q, or why there is none."""
         if not trials:
             return self.settings.start
         last = trials[-1]
+        wanted = last.get("q_next") or last["q"]
         if last["withheld"]:
             return Stop("withheld", f"No verdict on q = {last['q']:g}: {last['withheld']}")
         passed, failed = recommended(trials) or 0.0, _lowest_failure(trials)
         between = [q for q in self.settings.grid() if passed < q < failed]
         if self.imported and between:
-            return self._ask_for_redesign(_nearest(between, last["q_next"]))
+            return self._ask_for_redesign(_nearest(between, wanted))
         if self.imported:
             return _closed(passed, failed)
         designed = [q for q in between if q in self.strengths]
@@ -68,9 +67,9 @@ class Search:
                 "out_of_iterations",
                 f"The search used its last trial with {_span(useful)} still open. "
                 "Raise q.max_iterations to go on; finished runs are kept.",
-                _nearest(useful, last["q_next"]),
+                _nearest(useful, wanted),
             )
-        return _nearest(useful, last["q_next"])
+        return _nearest(useful, wanted)
 
     def _ask_for_redesign(self, q: float) -> Stop:
         return Stop(
@@ -80,7 +79,7 @@ class Search:
             q,
         )
 
-    def _unverified_below(self, passed: float, trials: Sequence[Row]) -> list[float]:
+    def _unverified_below(self, passed: float, trials: Sequence[TrialRow]) -> list[float]:
         """A code's q is an upper limit, so a designer may take any weaker design below it."""
         verified = [trial["q"] for trial in trials if trial["passed"] and trial["q"] <= passed]
         found = set()
@@ -138,13 +137,13 @@ def _nearest(values: list[float], wanted: float) -> float:
     return min(values, key=lambda q: (round(abs(q - wanted), 9), q))
 
 
-def recommended(trials: Sequence[Row]) -> float | None:
+def recommended(trials: Sequence[TrialRow]) -> float | None:
     """The largest q that was verified, with no failure below it."""
     ceiling = _lowest_failure(trials)
     return max((t["q"] for t in trials if t["passed"] and t["q"] < ceiling), default=None)
 
 
-def _lowest_failure(trials: Sequence[Row]) -> float:
+def _lowest_failure(trials: Sequence[TrialRow]) -> float:
     return min((trial["q"] for trial in trials if trial["passed"] is False), default=math.inf)
 
 

@@ -3,52 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from seisq.hazard.curve import Array, HazardCurve
-from seisq.ida.capacity import RESOLVED, Reading, first_crossing
+from seisq.ida.capacity import RESOLVED, Reading, by_record, first_crossing
 from seisq.risk import rates
 from seisq.risk.acceptance import accepted, resample_pairs, suggested_q
 from seisq.risk.fragility import Sample
+from seisq.storage.rows import DEAGGREGATION, DeaggregationRow, RunRow, TrialRow, VerificationRow
 from seisq.study.limit_states import Threshold
 from seisq.study.model import Study
-from seisq.tables import Row
 
 _READINGS: tuple[Reading, ...] = ("collapse", "survival")
 _INTERVAL = (5, 95)
 _SMALLEST_RATE = 1e-30
 
 
-def by_record(runs: Sequence[Row]) -> dict[str, list[Row]]:
-    records = defaultdict(list)
-    for run in runs:
-        records[run["record"]].append(run)
-    return dict(records)
-
-
-def of_pairs(runs: Sequence[Row], pairs: Collection[str] | None) -> list[Row]:
-    """All of them if no pairs are named."""
-    return [run for run in runs if pairs is None or run["pair"] in pairs]
-
-
 @dataclass
 class Verification:
     """The rows of the tables ``verification``, ``deaggregation`` and ``trials``."""
 
-    checks: list[Row] = field(default_factory=list)
-    deaggregation: list[Row] = field(default_factory=list)
-    trial: Row = field(default_factory=dict)
+    checks: list[VerificationRow] = field(default_factory=list)
+    deaggregation: list[DeaggregationRow] = field(default_factory=list)
+    trial: TrialRow = field(default_factory=TrialRow)
 
 
 class _Fragility:
     """One archetype's fragility for one limit state, under one reading of the unresolved runs."""
 
     def __init__(
-        self, records: Sequence[list[Row]], threshold: Threshold, reading: Reading, weights: Array
+        self,
+        records: Sequence[list[RunRow]],
+        threshold: Threshold,
+        reading: Reading,
+        weights: Array,
     ) -> None:
         """The first row of ``weights`` is the sample itself, and the others are resamples."""
         self.sample = Sample([first_crossing(runs, threshold, reading) for runs in records])
@@ -70,7 +61,7 @@ class _Fragility:
 def verify(
     study: Study,
     q: float,
-    runs: Mapping[str, Sequence[Row]],
+    runs: Mapping[str, Sequence[RunRow]],
     hazards: Mapping[tuple[str, str], HazardCurve],
     beta_c: Mapping[str, float | None],
     modelling: Mapping[tuple[str, str], float | None] | None = None,
@@ -102,7 +93,12 @@ def verify(
                 objections.append(f"a varied model of {archetype} has no {name} fragility.")
             beta_u = study.limit_states[name].uncertainty(beta_c.get(archetype))
             for h, site in enumerate(study.sites):
-                key = {"archetype": archetype, "q": q, "site": site, "limit_state": name}
+                key: VerificationRow = {
+                    "archetype": archetype,
+                    "q": q,
+                    "site": site,
+                    "limit_state": name,
+                }
                 key["beta_u"] = math.hypot(beta_u, added or 0.0)
                 margins[:, a, h, s], suggestions[a, h, s] = _check(
                     result, key, study, fragilities, hazards[archetype, site]
@@ -136,7 +132,7 @@ def verify(
     return result
 
 
-def _too_many_unresolved(archetype: str, runs: Sequence[Row], allowed: float) -> list[str]:
+def _too_many_unresolved(archetype: str, runs: Sequence[RunRow], allowed: float) -> list[str]:
     unresolved = sum(run["outcome"] not in RESOLVED for run in runs)
     if unresolved <= allowed * len(runs):
         return []
@@ -148,7 +144,7 @@ def _too_many_unresolved(archetype: str, runs: Sequence[Row], allowed: float) ->
 
 def _check(
     result: Verification,
-    key: Row,
+    key: VerificationRow,
     study: Study,
     fragilities: list[_Fragility],
     hazard: HazardCurve,
@@ -168,7 +164,7 @@ def _check(
     median, beta = float(fragility.medians[0]), float(np.hypot(fragility.betas[0], added))
     slope = rates.governing_slope(hazard, shift * median, beta)
 
-    def row(method: str, margin: float) -> Row:
+    def row(method: str, margin: float) -> VerificationRow:
         return common | {
             "method": method,
             "maf": limit / margin,
@@ -184,14 +180,16 @@ def _check(
         "margin_low": low,
         "margin_high": high,
     }
-    for reading, margin in zip(_READINGS, margins[-len(_READINGS) :], strict=True):
-        numerical[f"margin_unresolved_{reading}"] = None if np.isnan(margin) else margin
+    as_collapse, as_survival = (None if np.isnan(m) else m for m in margins[-len(_READINGS) :])
+    numerical["margin_unresolved_collapse"] = as_collapse
+    numerical["margin_unresolved_survival"] = as_survival
     closed = rates.closed_form_rate(hazard, median, beta, key["beta_u"], confidence)
     result.checks += [numerical, row("closed_form", limit / max(closed, _SMALLEST_RATE))]
 
     levels = shift * median * np.exp(np.linspace(-5 * beta, 3 * beta + 1.5, 81))
     shares = rates.share_below(hazard, shift * median, beta, levels)
+    place = DEAGGREGATION.pick(key)
     result.deaggregation += [
-        key | {"im": im, "share_below": share} for im, share in zip(levels, shares, strict=True)
+        place | {"im": im, "share_below": share} for im, share in zip(levels, shares, strict=True)
     ]
-    return margins, numerical["q_next"]
+    return margins, rates.next_q(key["q"], float(margins[0]), slope)

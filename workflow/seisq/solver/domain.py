@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from seisq.errors import InputError
-from seisq.model import Gauge, Model
+from seisq.parsing.errors import InputError
 from seisq.solver.engine import ops, silence
+from seisq.solver.model import Gauge, Model
 from seisq.solver.modes import Mode, find_modes
 
 Algorithm = tuple[str | int, ...]

@@ -9,11 +9,14 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
 from seisq.solver.modes import floor_of
+
+if TYPE_CHECKING:
+    from seisq.storage.rows import RunRow
 
 # OpenSees damps these elements only if they ask for it.
 _UNDAMPED = re.compile("truss|bearing|twoNodeLink|zeroLength$", re.IGNORECASE)
@@ -96,7 +99,7 @@ class Energy:
         self.time += dt
         self.held.append((self.time, list(self.absorbed)))
 
-    def columns(self, seconds: float) -> dict[str, Any]:
+    def columns(self, seconds: float) -> RunRow:
         """What a storey held at its lowest in the last ``seconds`` is taken not to be elastic."""
         lately = (own for time, own in self.held if time >= self.time - seconds)
         lowest = map(min, zip(*lately, strict=True))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
@@ -81,5 +82,5 @@ def prepare_together(
     return [Excitation([0.0, *values[start:], 0.0], dt, seconds) for values in components]
 
 
-def prepare(values: list[float], dt: float, step: float, *, trim: bool) -> Excitation:
-    return prepare_together([values], dt, step, trim=trim)[0]
+def prepare(values: Sequence[float], dt: float, step: float, *, trim: bool) -> Excitation:
+    return prepare_together([list(values)], dt, step, trim=trim)[0]

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
-from seisq.model import Model
 from seisq.solver.domain import LATERAL, Domain
 from seisq.solver.energy import Energy
 from seisq.solver.engine import ops
 from seisq.solver.excitation import Excitation, prepare_together, settling_time, time_step
+from seisq.solver.model import Model
 from seisq.solver.peaks import Peaks
+
+if TYPE_CHECKING:
+    from seisq.storage.rows import RunRow
 
 _HHT_ALPHA = 0.85  # damps the ringing of a brace that snaps taut or breaks
 _CUTS = 10
@@ -104,17 +108,17 @@ class _Run:
 
 def time_history(
     model: Model,
-    acceleration: list[float],
+    acceleration: Sequence[float],
     dt: float,
     scale: float,
     *,
     collapse_drift: float,
-    across: list[float] | None = None,
+    across: Sequence[float] | None = None,
     past_brittle: bool = False,
     step_divisor: int = 1,
     trim: bool = True,
-) -> dict[str, Any]:
-    """Shake the model with a record in g. The keys are columns of the runs table.
+) -> RunRow:
+    """Shake the model with a record in g.
 
     A 3D model takes ``across`` along y. A brittle failure is collapse, but with ``past_brittle``
     the run goes on, to show the other demands.
@@ -142,6 +146,7 @@ def time_history(
     # A run that is cut short has only its last swing to unload in, and one that runs away has none.
     swaying = settling_time(modes[0].period) if run.outcome == "completed" else modes[0].period
     unloading = 0.0 if max(run.peaks.drifts) >= collapse_drift else swaying
+    energies: RunRow = energy.columns(unloading) if energy else {}
     return {
         "outcome": outcome,
         "reason": run.brittle_failure or run.reason,
@@ -151,5 +156,5 @@ def time_history(
         "steps": run.steps,
         "step_cuts": run.cuts,
         **run.peaks.columns(),
-        **(energy.columns(unloading) if energy else {}),
+        **energies,
     }

@@ -12,10 +12,10 @@ import signal
 import sys
 import time
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
-from seisq.errors import InputError
+from seisq.parsing.errors import InputError
 
 Result = dict[str, Any]
 
@@ -25,7 +25,7 @@ _WALL_OVER_CPU = 5
 _FROM_OUTSIDE = (signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 
-def isolated(analysis: Callable[[], Result], time_limit: float) -> Result:
+def isolated(analysis: Callable[[], Mapping[str, Any]], time_limit: float) -> Result:
     """The analysis's result with ``cpu_seconds``, or an outcome of ``crashed`` or ``timed_out``."""
     result, killer = _attempt(analysis, time_limit)
     if killer in _FROM_OUTSIDE:
@@ -36,7 +36,9 @@ def isolated(analysis: Callable[[], Result], time_limit: float) -> Result:
     return result
 
 
-def _attempt(analysis: Callable[[], Result], time_limit: float) -> tuple[Result, int | None]:
+def _attempt(
+    analysis: Callable[[], Mapping[str, Any]], time_limit: float
+) -> tuple[Result, int | None]:
     sys.stdout.flush()
     sys.stderr.flush()
     reader, writer = os.pipe()
@@ -76,7 +78,7 @@ def _receive(reader: int, seconds: float) -> bytes | None:
     return answer
 
 
-def _work(analysis: Callable[[], Result], writer: int, time_limit: float) -> NoReturn:
+def _work(analysis: Callable[[], Mapping[str, Any]], writer: int, time_limit: float) -> NoReturn:
     try:
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         ceiling = resource.getrlimit(resource.RLIMIT_CPU)[1]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from seisq.model import Command
 from seisq.solver.engine import ops
+from seisq.solver.model import Command
 
 
 def respond(commands: list[Command], tag: int, history: Iterable[float]) -> list[float]:

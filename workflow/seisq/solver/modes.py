@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from seisq.errors import InputError
-from seisq.model import Model
+from seisq.parsing.errors import InputError
 from seisq.solver.engine import ops
+from seisq.solver.model import Model
 
 Masses = Mapping[int, Sequence[float]]
 _DIRECTIONS = ("x", "y", "torsion")

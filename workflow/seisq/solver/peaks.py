@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from seisq.solver.domain import Domain, read
 from seisq.solver.engine import ops
+
+if TYPE_CHECKING:
+    from seisq.storage.rows import RunRow
 
 
 class Peaks:
@@ -45,11 +48,11 @@ class Peaks:
         count = len(self.model.heights)
         return [max(map(abs, drifts[storey::count])) for storey in range(count)]
 
-    def columns(self) -> dict[str, Any]:
+    def columns(self) -> RunRow:
         ends = list(zip(self.longest, self.shortest, strict=True))
         deformations = [max(longest, -shortest) for longest, shortest in ends]
         members = list(zip(deformations, self.model.dissipative, strict=True))
-        found = {
+        found: RunRow = {
             "max_drift": max(self.drifts),
             "storey_drifts": self.by_storey(self.drifts),
             "floor_accelerations": self.accelerations,
@@ -62,7 +65,7 @@ class Peaks:
         }
         return found | self._in_plan() if self.model.frames else found
 
-    def _in_plan(self) -> dict[str, Any]:
+    def _in_plan(self) -> RunRow:
         count, frames = len(self.model.heights), len(self.model.frames)
         lines = [self.drifts[at : at + count] for at in range(0, len(self.drifts), count)]
         return {

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from seisq.errors import InputError
-from seisq.model import Model
+from seisq.parsing.errors import InputError
 from seisq.solver.domain import Domain, build, read
 from seisq.solver.engine import ops, silence
+from seisq.solver.model import Model
 from seisq.solver.modes import floor_of
 
 _PERIODS = (0.02, 15.0)

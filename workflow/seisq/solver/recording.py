@@ -11,9 +11,9 @@ from itertools import pairwise
 from types import BuiltinFunctionType
 from typing import Any
 
-from seisq.errors import InputError
-from seisq.model import Command
+from seisq.parsing.errors import InputError
 from seisq.solver.engine import ops
+from seisq.solver.model import Command
 
 # seisq runs the analyses and reads the response itself, so a script's own are passed over.
 _PASSED_OVER = """algorithm analysis analyze constraints integrator loadConst logFile numberer

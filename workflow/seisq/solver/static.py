@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import asdict
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from seisq.model import Model
 from seisq.solver.domain import ELASTIC_KRYLOV, LATERAL, Domain, read
 from seisq.solver.engine import ops
+from seisq.solver.model import Model
 from seisq.solver.modes import first_lateral
+
+if TYPE_CHECKING:
+    from seisq.storage.rows import PushoverRow
 
 _ROOF_DRIFT_STEP = 1e-4
 _FINAL_STRENGTH = 0.6
@@ -95,7 +98,7 @@ def _lateral_forces(domain: Domain, mode: int, dof: int) -> dict[int, float]:
     }
 
 
-def _point(domain: Domain, roof_drift: float, shear: float, yielded: set[int]) -> dict[str, float]:
+def _point(domain: Domain, roof_drift: float, shear: float, yielded: set[int]) -> PushoverRow:
     """Adds to the storeys that have ``yielded``."""
     model = domain.model
     members = [(read(gauge), gauge) for gauge in model.dissipative]

@@ -1,1 +1,1 @@
-"""What the rules call: read tables, call the engineering code, write tables."""
+"""One module for each rule of the q loop, with its ``Settings`` and its ``run``."""

@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from dataclasses import asdict
 
-from seisq import systems, tables
-from seisq.steps.job import Job
-from seisq.steps.preflight import checked_design
-from seisq.study.base import Archetype, DesignBasis
+from typing_extensions import TypedDict
+
+from seisq.storage.job import Job
+from seisq.storage.rows import CHECKS, DESIGNS, MODELS, SPECIMENS, ModelRow
+from seisq.study.base import DesignBasis
+from seisq.study.model import AnyArchetype
+from seisq.systems import checked_design
 
 
-def brief(job: Job) -> tuple[Archetype, DesignBasis]:
-    settings = job.settings["settings"]
-    return systems.SETTINGS[settings["system"]](**settings), DesignBasis(**job.settings["design"])
+class Settings(TypedDict):
+    archetype: str
+    q: float
+    keys: AnyArchetype
+    basis: DesignBasis
 
 
-def run(job: Job) -> None:
-    design = checked_design(*brief(job), job.settings["q"])
-    model = {
+def run(settings: Settings, job: Job) -> None:
+    design = checked_design(settings["keys"], settings["basis"], settings["q"])
+    model: ModelRow = {
+        "archetype": settings["archetype"],
+        "q": settings["q"],
         "model": design.model.to_json(),
         "design_period": design.period,
         "design_base_shear": design.base_shear,
@@ -27,8 +34,8 @@ def run(job: Job) -> None:
         "hysteresis": design.hysteresis,
         "notes": design.notes,
     }
-    tables.write(job.file("model"), "models", [job.trial | model])
-    members = (job.trial | asdict(member) | dict(member.columns) for member in design.members)
-    tables.write(job.file("designs"), "designs", members)
-    tables.write(job.file("checks"), "checks", (job.trial | asdict(c) for c in design.checks))
-    tables.write(job.file("specimens"), "specimens", (job.trial | row for row in design.specimens))
+    job.write(MODELS, [model])
+    key = {"archetype": model["archetype"], "q": model["q"]}
+    job.write(DESIGNS, (DESIGNS.pick({**key, **asdict(m), **m.columns}) for m in design.members))
+    job.write(CHECKS, (CHECKS.pick(key | asdict(check)) for check in design.checks))
+    job.write(SPECIMENS, (SPECIMENS.pick(key) | row for row in design.specimens))

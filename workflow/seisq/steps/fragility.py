@@ -5,28 +5,33 @@ from __future__ import annotations
 from dataclasses import asdict
 
 import numpy as np
+from typing_extensions import TypedDict
 
-from seisq import tables
-from seisq.ida.capacity import first_crossing
-from seisq.risk.fragility import Sample, fitted_to
-from seisq.risk.verification import by_record, of_pairs
-from seisq.steps.job import Job
+from seisq.ida.capacity import by_record, of_pairs
+from seisq.risk.fragility import Sample, capacities_of, fitted
+from seisq.storage.job import Job
+from seisq.storage.rows import CAPACITIES, FRAGILITY, RUNS, CapacityRow, FragilityRow
+from seisq.study.limit_states import Threshold
 
 
-def run(job: Job) -> None:
-    tables.concatenate(job.files["chains"], job.file("runs"), "runs")
-    every = tables.read(job.file("runs"), "runs")
-    records = list(by_record(of_pairs(every, job.settings["pairs"])).values())
-    capacity_rows, fragility_rows = [], []
-    for name, threshold in job.settings["thresholds"].items():
-        key = job.trial | {"limit_state": name}
-        capacities = [first_crossing(runs, threshold) for runs in records]
-        sample = Sample(capacities)
-        ims, probabilities = sample.empirical()
+class Settings(TypedDict):
+    thresholds: dict[str, Threshold]
+    pairs: list[str] | None
+
+
+def run(settings: Settings, job: Job) -> None:
+    job.gather(RUNS)
+    runs = of_pairs(RUNS.read(job.target(RUNS)), settings["pairs"])
+    rows: list[CapacityRow] = []
+    fits: list[FragilityRow] = []
+    for name, threshold in settings["thresholds"].items():
+        capacities = capacities_of(runs, threshold)
+        ims, probabilities = Sample(capacities).empirical()
         steps = np.append(0.0, probabilities[0])
-        for runs, capacity in zip(records, capacities, strict=True):
+        for own, capacity in zip(by_record(runs).values(), capacities, strict=True):
+            row = CAPACITIES.pick({**own[0], **asdict(capacity)})
             probability = steps[np.searchsorted(ims, capacity.im, side="right")]
-            capacity_rows.append(runs[0] | key | asdict(capacity) | {"probability": probability})
-        fragility_rows.append(key | fitted_to(capacities))
-    tables.write(job.file("capacities"), "capacities", capacity_rows)
-    tables.write(job.file("fragility"), "fragility", fragility_rows)
+            rows.append(row | {"limit_state": name, "probability": probability})
+        fits.append({**FRAGILITY.pick(runs[0]), "limit_state": name, **fitted(capacities)})
+    job.write(CAPACITIES, rows)
+    job.write(FRAGILITY, fits)

@@ -2,11 +2,23 @@
 
 from __future__ import annotations
 
-from seisq import tables
-from seisq.ida.imported import Imported, read_runs
-from seisq.steps.job import Job
+from typing_extensions import TypedDict
+
+from seisq.ida.imported import read_runs
+from seisq.storage.job import Job
+from seisq.storage.rows import RUNS
+from seisq.systems.imported import Imported
 
 
-def run(job: Job) -> None:
-    runs = read_runs(Imported(**job.settings["settings"]), job.settings["collapse_drift"])
-    tables.write(job.file("runs"), "runs", (job.trial | run for run in runs))
+class Settings(TypedDict):
+    archetype: str
+    q: float
+    keys: Imported
+    collapse_drift: float
+
+
+def run(settings: Settings, job: Job) -> None:
+    runs = read_runs(settings["keys"], settings["collapse_drift"])
+    job.write(
+        RUNS, (run | {"archetype": settings["archetype"], "q": settings["q"]} for run in runs)
+    )

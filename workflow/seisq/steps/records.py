@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import numpy as np
+from typing_extensions import TypedDict
 
-from seisq import tables
 from seisq.motions.library import read_source, select, with_selected
 from seisq.motions.spectra import response_spectrum
-from seisq.steps.job import Job
-from seisq.study.records import Records
-from seisq.study.selection import Pool
+from seisq.storage.job import Job
+from seisq.storage.rows import RECORDS, SPECTRA, SpectrumRow
+from seisq.study.records import Records, RecordSource
 
 _PERIODS = [0.0, *np.geomspace(0.05, 5, 61).round(4)]
 
 
-def run(job: Job) -> None:
-    paths = {path.stem: path for path in job.files["records"]}
-    records = select(Records(**job.settings["records"])) if paths else []
-    if paths and job.files["selection"]:
-        pool, _ = read_source(Pool(**job.settings["pool"]))
-        records = with_selected(records, pool, tables.read(job.file("selection"), "selection"))
-    spectra = []
+class Settings(TypedDict):
+    records: Records
+    pool: RecordSource | None
+
+
+def run(settings: Settings, job: Job) -> None:
+    paths = {path.stem: path for path in set(job.outputs) - {job.target(SPECTRA)}}
+    records = select(settings["records"]) if paths else []
+    if settings["pool"]:
+        records = with_selected(records, read_source(settings["pool"])[0], paths)
+    spectra: list[SpectrumRow] = []
     for record in records:
-        tables.write(paths[record["record"]], "records", [record])
+        RECORDS.write(
+            paths[record["record"]], [record | {"acceleration": [*record["acceleration"]]}]
+        )
         ordinates = response_spectrum(record["acceleration"], record["dt"], _PERIODS)
         spectra += [
-            record | {"period": t, "sa": sa} for t, sa in zip(_PERIODS, ordinates, strict=True)
+            {"record": record["record"], "pair": record["pair"], "period": period, "sa": sa}
+            for period, sa in zip(_PERIODS, ordinates, strict=True)
         ]
-    tables.write(job.file("spectra"), "spectra", spectra)
+    job.write(SPECTRA, spectra)

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from seisq import tables
-from seisq.errors import InputError
+from typing_extensions import TypedDict
+
 from seisq.ida.scaling import scalings
-from seisq.steps.job import Job
+from seisq.parsing.errors import InputError
+from seisq.storage.job import Job
+from seisq.storage.rows import RECORDS, SCALING, STATIC
 from seisq.study.measure import IntensityMeasure
 
 
-def run(job: Job) -> None:
-    (static,) = tables.read(job.file("static"), "static")
+class Settings(TypedDict):
+    measure: IntensityMeasure
+    angles: list[float] | None
+    hazard_periods: dict[str, tuple[float, float]]
+
+
+def run(settings: Settings, job: Job) -> None:
+    (static,) = job.read(STATIC)
     period = round(static["period"], 4)
-    for site, (shortest, longest) in job.settings["hazard_periods"].items():
+    for site, (shortest, longest) in settings["hazard_periods"].items():
         if not shortest <= period <= longest:
             raise InputError(
                 f"sites.{site}: the hazard gives Sa from {shortest:g} to {longest:g} s, but "
                 f"{static['archetype']} has T1 = {period:.3g} s. Change intensity_measure."
             )
-    records = tables.read_all(job.files["records"], "records")
-    rows = scalings(
-        records,
-        job.settings["angles"],
-        IntensityMeasure(**job.settings["intensity_measure"]),
-        static,
-    )
-    tables.write(job.file("scaling"), "scaling", (job.trial | row for row in rows))
+    rows = scalings(job.read(RECORDS), settings["angles"], settings["measure"], static)
+    job.write(SCALING, (row | {"archetype": static["archetype"], "q": static["q"]} for row in rows))

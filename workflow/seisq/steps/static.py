@@ -2,50 +2,24 @@
 
 from __future__ import annotations
 
-from pathlib import Path
+from typing_extensions import TypedDict
 
-from seisq import tables
-from seisq.errors import InputError
-from seisq.fingerprint import static_fingerprint
 from seisq.ida.pushover import summarise_analysis
-from seisq.model import Model
-from seisq.solver.isolation import Result
-from seisq.solver.store import Store
-from seisq.steps.job import Job
-
-_TIME_LIMIT = 1800.0
+from seisq.solver.analyses import pushed
+from seisq.storage.job import Job
+from seisq.storage.rows import MODELS, MODES, PUSHOVER, STATIC
 
 
-def pushed(model: str, store: Store, name: str, *, quiet: bool = False) -> Result:
-    """The stored analysis of a model, or a new one."""
-
-    def analysis() -> Result:
-        from seisq.solver.engine import silence
-        from seisq.solver.static import modes_and_pushover
-
-        if quiet:
-            silence()
-        return modes_and_pushover(Model.from_json(model))
-
-    log = (lambda _: None) if quiet else print
-    try:
-        result = store.obtain(static_fingerprint(model), lambda: analysis, _TIME_LIMIT, log)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-    if len(result.get("points", ())) < 2:
-        reason = result.get("reason", "its first step does not converge")
-        raise InputError(f"{name}: no pushover: {reason}.")
-    return result
+class Settings(TypedDict):
+    """The model decides everything."""
 
 
-def run(job: Job) -> None:
-    (design,) = tables.read(job.file("model"), "models")
-    name = f"{design['archetype']} at q = {design['q']:g}"
-    result = pushed(design["model"], Store(Path(job.settings["store"])), name)
-    modes, points = result["modes"], result["points"]
+def run(_: Settings, job: Job) -> None:
+    (design,) = job.read(MODELS)
+    result = pushed(design["model"], f"{design['archetype']} at q = {design['q']:g}")
+    key = {"archetype": design["archetype"], "q": design["q"]}
+    modes = enumerate(result["modes"], start=1)
+    job.write(MODES, (MODES.pick(key | mode) | {"mode": number} for number, mode in modes))
+    job.write(PUSHOVER, (PUSHOVER.pick(key | point) for point in result["points"]))
     summary = summarise_analysis(result, design["design_base_shear"])
-    summary |= {"cpu_seconds": result["cpu_seconds"], "fingerprint": result["fingerprint"]}
-    numbered = (job.trial | mode | {"mode": n} for n, mode in enumerate(modes, start=1))
-    tables.write(job.file("modes"), "modes", numbered)
-    tables.write(job.file("pushover"), "pushover", (job.trial | point for point in points))
-    tables.write(job.file("static"), "static", [job.trial | summary])
+    job.write(STATIC, [STATIC.pick(key | result) | summary])

@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
-from seisq import systems, tables
-from seisq.errors import InputError
-from seisq.fingerprint import digest
-from seisq.steps.design import brief
-from seisq.steps.job import Job
+from typing_extensions import TypedDict
+
+from seisq import systems
+from seisq.parsing.errors import InputError
+from seisq.storage.fingerprint import digest
+from seisq.storage.job import Job
+from seisq.storage.rows import SWEEP, SweepRow
+from seisq.study.base import DesignBasis
+from seisq.study.model import AnyArchetype
 from seisq.systems.base import NoDesignError
 
 
-def run(job: Job) -> None:
+class Settings(TypedDict):
+    archetype: str
+    grid: list[float]
+    keys: AnyArchetype
+    basis: DesignBasis
+
+
+def run(settings: Settings, job: Job) -> None:
     rows = []
-    for q in job.settings["grid"]:
-        row = {"archetype": job.settings["archetype"], "q": q}
+    for q in settings["grid"]:
+        row: SweepRow = {"archetype": settings["archetype"], "q": q}
         try:
-            design = systems.design(*brief(job), q)
+            design = systems.design(settings["keys"], settings["basis"], q)
             row |= {"strength": design.strength, "steel_mass": design.steel_mass}
             rows.append(row | {"model_digest": digest(design.model.to_json())})
         except NoDesignError as error:
@@ -26,4 +37,4 @@ def run(job: Job) -> None:
                 "Every q from q.min to q.max is built. Narrow that range, or raise "
                 "seisq.NoDesignError where there is no design."
             ) from None
-    tables.write(job.file("sweep"), "sweep", rows)
+    job.write(SWEEP, rows)

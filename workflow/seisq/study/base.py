@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
-from seisq.errors import suggest
 from seisq.eurocode.en1998 import Spectrum
-from seisq.headings import known_unit
+from seisq.parsing.errors import suggest
+from seisq.parsing.headings import known_unit
 
 
 def _not_boolean(value: Any) -> Any:
@@ -25,6 +25,7 @@ Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_boolean)]
 NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
 Drift = Annotated[float, Field(gt=0, le=0.25), BeforeValidator(_not_boolean)]
 Factor = Annotated[float, Field(ge=0.02, le=10), BeforeValidator(_not_boolean)]
+ReturnPeriod = Annotated[Number, Field(ge=10, le=1e6)]
 Variable = Literal["imperfection", "yield_strength", "dead_load", "modulus"]
 AccelerationUnit = Annotated[str, AfterValidator(known_unit)]
 

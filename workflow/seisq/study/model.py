@@ -1,11 +1,11 @@
-"""Every key of the study file. The JSON schema and the reference are generated from these."""
+"""The keys of the study file. The JSON schema and the reference are generated from these."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
 from itertools import product
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import (
     BeforeValidator,
@@ -18,7 +18,7 @@ from pydantic import (
 )
 from pydantic.json_schema import SkipJsonSchema
 
-from seisq.errors import suggest
+from seisq.parsing.errors import suggest
 from seisq.study.base import (
     Archetype,
     DesignBasis,
@@ -30,16 +30,13 @@ from seisq.study.base import (
     Settings,
     Whole,
 )
-from seisq.study.damage import Damage
-from seisq.study.fosm import SIDES, Fosm, original, variant_name
 from seisq.study.limit_states import LimitState, Threshold
 from seisq.study.measure import IntensityMeasure
+from seisq.study.needs import MethodKeys, Needs, States, original, variant_name
 from seisq.study.records import Records
-from seisq.study.reliability import Reliability
-from seisq.study.risk_targeted import RiskTargeted
-from seisq.study.selection import Selection
 from seisq.study.sites import Site
-from seisq.study.yfs import Yfs
+
+Keys = TypeVar("Keys", bound=MethodKeys)
 
 Q_STEP = 0.5
 _START = {"anyOf": [{"type": "number", "minimum": 1, "maximum": 20}, {"const": "auto"}]}
@@ -133,6 +130,10 @@ def _of_its_system(value: Any, info: ValidationInfo) -> Any:
     return systems[system].model_validate(value)
 
 
+AnyArchetype = Annotated[SerializeAsAny[Archetype], BeforeValidator(_of_its_system)]
+
+
+# The registry of methods extends it by a key for each of them.
 class Study(Settings):
     name: Name
     """Results go to `results/NAME/`."""
@@ -146,9 +147,7 @@ class Study(Settings):
     """Ground motions. Each component of a pair is a record of its own."""
     design: DesignBasis = DesignBasis()
     """The seismic action and the rules that every archetype is designed to."""
-    archetypes: dict[
-        Name, Annotated[SerializeAsAny[Archetype], BeforeValidator(_of_its_system)]
-    ] = {}
+    archetypes: dict[Name, AnyArchetype] = {}
     """Buildings, by a name of your choice. Their further keys belong to the system. Only a study
     of `yfs` or `selection` needs none."""
     frame_ida: bool = True
@@ -174,56 +173,17 @@ class Study(Settings):
     """Share of site and archetype pairs that may fail. Never a whole site or archetype."""
     resamples: Whole = Field(1000, ge=100, le=100_000)
     """Resamples of the record pairs, for the intervals on the margins."""
-    risk_targeted: RiskTargeted | None = None
-    """The [risk-targeted q](risk-targeted.md), from one pushover. `{}` takes the defaults."""
-    yfs: Yfs | None = None
-    """The strength that meets performance objectives, by [Yield Frequency Spectra](yfs.md)."""
-    reliability: Reliability | None = None
-    """The rate of [each failure mode](reliability.md), in each storey."""
-    selection: Selection | None = None
-    """[Records that fit the sites](selection.md)."""
-    damage: Damage | None = None
-    """The [damage states](braced-3d.md#damage) of 3D models."""
-    fosm: Fosm | None = None
-    """[Modelling uncertainty](fosm.md), from varied models."""
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:
-        if not (self.archetypes or self.yfs or self.selection):
+        if not (self.archetypes or self.needs.stands_alone):
             raise ValueError("archetypes: is required. Add it.")
-        if (self.risk_targeted or self.q.auto) and not self.analysed:
+        if self.q.auto and not self.analysed:
             raise ValueError("the risk-targeted q needs an archetype with a model to push")
         if self.imported and (self.q.auto or not self.frame_ida):
             raise ValueError("imported runs need frame_ida, and the q.start that they are for")
-        if self.yfs and self.yfs.size:
-            if [self.yfs.size] != self.analysed or self.imported:
-                raise ValueError("yfs.size must name the study's only archetype, which has a model")
-            if self.q.auto or self.risk_targeted:
-                raise ValueError("yfs.size sets the strength, so it leaves no q to find")
-        return self
-
-    @model_validator(mode="after")
-    def _methods_have_their_runs(self) -> Self:
-        for key in ("reliability", "damage", "fosm"):
-            if getattr(self, key) and not self.verifies:
-                raise ValueError(f"{key} needs archetypes, and frame_ida")
-        if self.imported and (self.fosm or self.selection):
-            raise ValueError("imported runs cannot be repeated, as fosm and selection need")
-        if self.damage and not any(own.is_3d for own in self.archetypes.values()):
-            raise ValueError("damage needs a 3D archetype")
-        if self.damage and not (self.damage.brittle_failures or self.ida.stripes):
-            raise ValueError("damage without brittle_failures needs ida.stripes")
-        sets = self.selection.sets if self.selection else {}
-        for name, own in sets.items():
-            for site in set(own.sites or ()) - self.sites.keys():
-                raise ValueError(
-                    f"selection.sets.{name}: no site '{site}'. {suggest(site, self.sites)}"
-                )
-        if self.damage and (name := self.damage.records or ""):
-            if name not in sets:
-                raise ValueError(f"damage.records: there is no selection.sets.{name}")
-            if not set(self.damage.return_periods) <= set(sets[name].return_periods):
-                raise ValueError(f"selection.sets.{name} needs all of damage.return_periods")
+        for keys in self.methods.values():
+            keys.check(self)
         return self
 
     @model_validator(mode="after")
@@ -250,13 +210,11 @@ class Study(Settings):
     def models(self) -> dict[str, Archetype]:
         """The archetypes that are analysed, and their variants."""
         found = {name: self.archetypes[name] for name in self.analysed}
-        fosm = self.fosm
-        for name, variable, side in product(self.analysed, fosm.variables if fosm else (), SIDES):
-            assert fosm
+        for name, (label, factors) in product(self.analysed, self.needs.variants.items()):
             own = found[name]
-            factors = own.variation | {variable: own.factor(variable) * fosm.factor(variable, side)}
-            found[variant_name(name, variable, side)] = own.model_copy(
-                update={"variation": factors}
+            varied = {variable: own.factor(variable) * by for variable, by in factors.items()}
+            found[variant_name(name, label)] = own.model_copy(
+                update={"variation": own.variation | varied}
             )
         return found
 
@@ -265,29 +223,45 @@ class Study(Settings):
         return self.frame_ida and bool(self.archetypes)
 
     @property
-    def methods(self) -> list[str]:
-        """The rules that it asks for beside those of the q loop."""
-        keys = ("risk_targeted", "yfs", "reliability", "damage", "selection")
-        effects = ["selection_effects"] if self.selection and self.verifies else []
-        return [key for key in keys if getattr(self, key)] + effects
+    def methods(self) -> dict[str, MethodKeys]:
+        """Those that it asks for beside the q loop."""
+        return {name: keys for name, keys in self if isinstance(keys, MethodKeys)}
+
+    def method(self, kind: type[Keys]) -> Keys:
+        """The keys of a method that it asks for."""
+        (keys,) = (own for own in self.methods.values() if isinstance(own, kind))
+        return keys
+
+    def asks_for(self, kind: type[MethodKeys]) -> bool:
+        return any(isinstance(keys, kind) for keys in self.methods.values())
+
+    @property
+    def needs(self) -> Needs:
+        """Of all its methods together."""
+        each = (vars(keys.needs) for keys in self.methods.values())
+        return Needs(**{name: value for own in each for name, value in own.items() if value})
+
+    @property
+    def states(self) -> States:
+        return self.needs.states or States()
 
     @property
     def hazard_measure(self) -> IntensityMeasure | None:
         """The measure that every site must have hazard for."""
-        conditioned = self.selection and any(
-            own.method == "conditional_spectrum" and not own.period
-            for own in self.selection.sets.values()
-        )
-        return self.intensity_measure if self.verifies or conditioned else None
+        return self.intensity_measure if self.verifies or self.needs.measure else None
 
     @property
     def sized(self) -> bool:
         """Whether the frame IDA checks a design for performance objectives, and not a q."""
-        return bool(self.yfs and self.yfs.size)
+        return self.needs.sizes
 
     @property
-    def risk_targeted_q(self) -> float:
-        return (self.risk_targeted and self.risk_targeted.q) or self.q.start
+    def pushed_q(self) -> float:
+        return self.needs.design_q or self.q.start
+
+    @property
+    def first_q(self) -> float:
+        return self.q.start if self.verifies else self.pushed_q
 
     def first_period(self, archetype: str, analysed: Mapping[str, float]) -> float:
         """The model's, rounded as for its IDA, or the one that imported runs declare."""

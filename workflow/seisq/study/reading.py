@@ -11,10 +11,10 @@ import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from seisq.errors import InputError
+from seisq.parsing.errors import InputError
+from seisq.parsing.text import MEGABYTE, read_text
 from seisq.study.base import Archetype
 from seisq.study.model import Study
-from seisq.text import MEGABYTE, read_text
 
 Keys = tuple[str, ...]
 
@@ -70,14 +70,19 @@ def _check_extent(text: str) -> None:
             raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)  # type: ignore[arg-type]
 
 
+def parse_value(text: str) -> Any:
+    """As it would be read in a study file. Raises ``yaml.YAMLError``."""
+    _check_extent(text)
+    return yaml.load(text, _Loader)
+
+
 class StudyFile:
     def __init__(self, path: Path) -> None:
         self.path = path
         text = read_text(path, MEGABYTE)
         try:
-            _check_extent(text)
+            self.data = parse_value(text)
             self._root = yaml.compose(text, _Loader)
-            self.data = yaml.load(text, _Loader)
         except yaml.MarkedYAMLError as error:
             line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
             hint = " Use spaces, not tabs." if "\\t" in str(error.problem) else ""
@@ -99,10 +104,13 @@ class StudyFile:
 
 
 def validate(
-    data: Mapping[str, Any], systems: Mapping[str, type[Archetype]], file: StudyFile | None = None
+    kind: type[Study],
+    data: Mapping[str, Any],
+    systems: Mapping[str, type[Archetype]],
+    file: StudyFile | None = None,
 ) -> Study:
     try:
-        return Study.model_validate(data, context=systems)
+        return kind.model_validate(data, context=systems)
     except ValidationError as error:
         raise InputError("\n".join(_describe(fault, file) for fault in error.errors())) from None
 

@@ -11,8 +11,8 @@ from pydantic import (
     model_validator,
 )
 
-from seisq.bundle import BUILTIN
-from seisq.headings import measure_name
+from seisq.parsing.headings import measure_name
+from seisq.storage.bundle import BUILTIN
 from seisq.study.base import (
     AccelerationUnit,
     NonNegative,

@@ -5,15 +5,20 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 
-from seisq.errors import InputError
-from seisq.ida.imported import Imported
+from seisq.parsing.errors import InputError
+from seisq.solver.analyses import checked
+from seisq.storage.bundle import RESOURCES
+from seisq.storage.code import sources
+from seisq.storage.fingerprint import files_digest
 from seisq.study.base import Archetype, DesignBasis
 from seisq.systems.base import Design, System
+from seisq.systems.imported import Imported
 from seisq.systems.user_code import user_errors
 from seisq.systems.variation import varied
 
@@ -63,13 +68,27 @@ def design(archetype: Archetype, basis: DesignBasis, q: float) -> Design:
         return varied(archetype, lambda own: system(name).design(own, basis, q))
 
 
-def files(archetype: Archetype) -> list[Path]:
-    """The user's files that decide a design, with the source of an installed system."""
-    found = list(system(archetype.system).files(archetype))
-    if archetype.system not in BUILT_IN:
-        package = sys.modules[_entry_points()[archetype.system].module.partition(".")[0]]
-        sources = [
-            p for folder in getattr(package, "__path__", ()) for p in Path(folder).rglob("*.py")
-        ]
-        found += sorted(sources) or [Path(package.__file__ or "")]
-    return found
+def checked_design(archetype: Archetype, basis: DesignBasis, q: float) -> Design:
+    """The design, once its model has stood up in OpenSees."""
+    found = design(archetype, basis, q)
+    if bool(found.model.frames) != archetype.is_3d:
+        raise InputError(
+            "a 3D model lists its frames and has 'dimensions: 3', and a planar one neither."
+        )
+    return replace(found, notes=[*found.notes, *checked(found.model)])
+
+
+def _source(name: str) -> list[Path]:
+    module = _entry_points()[name].module
+    if name in BUILT_IN:
+        return [*sources(module), *sorted(RESOURCES.glob("sections/*.csv"))]
+    package = sys.modules[module.partition(".")[0]]
+    found = [p for folder in getattr(package, "__path__", ()) for p in Path(folder).rglob("*.py")]
+    return sorted(found) or [Path(package.__file__ or "")]
+
+
+def content(archetype: Archetype) -> str:
+    """A digest of the files that decide its designs: the user's, and the system's source."""
+    if isinstance(archetype, Imported):
+        return files_digest([Path(archetype.ida).expanduser()])
+    return files_digest([*system(archetype.system).files(archetype), *_source(archetype.system)])

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from seisq.errors import InputError
-from seisq.model import Model
+from seisq.parsing.errors import InputError
+from seisq.solver.model import Model
 from seisq.study.backbone import Hysteresis
 from seisq.study.base import Archetype, DesignBasis
+
+if TYPE_CHECKING:
+    from seisq.storage.rows import SpecimenRow
 
 Line = tuple[float, float, float, float]
 
@@ -66,7 +69,7 @@ class Design:
     sd_drift: float | None = None
     beta_c: float | None = None
     notes: list[str] = field(default_factory=list)
-    specimens: list[dict[str, Any]] = field(default_factory=list)
+    specimens: list[SpecimenRow] = field(default_factory=list)
     hysteresis: Hysteresis = "peak_oriented"
 
     @property

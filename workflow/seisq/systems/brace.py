@@ -13,7 +13,7 @@ from seisq.eurocode import en1993
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import STEEL_DENSITY, Hollow
 from seisq.eurocode.tubes import CircularHollow
-from seisq.model import Dissipative
+from seisq.solver.model import Dissipative
 from seisq.systems.builder import HARDENING, STRESS_AT_YIELD_STRAIN, Builder, Commands
 
 FATIGUE_EXPONENT = -0.3

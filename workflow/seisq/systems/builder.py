@@ -8,7 +8,7 @@ from typing import Any
 
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import Hollow, ISection
-from seisq.model import Command
+from seisq.solver.model import Command
 
 HARDENING = 0.003
 # Over the yield strength, in the knee of Steel02 with R0 = 20.

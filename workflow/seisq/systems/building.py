@@ -12,10 +12,10 @@ from seisq.eurocode.built_up import Section
 from seisq.eurocode.en1993 import yield_strength
 from seisq.eurocode.en1998 import torsion_factor
 from seisq.eurocode.sections import i_section
-from seisq.model import Brittle
+from seisq.parsing.units import KPA
+from seisq.solver.model import Brittle
 from seisq.study.base import Archetype, NonNegative, Number, Positive, Settings, Whole
 from seisq.systems.builder import Builder
-from seisq.units import KPA
 
 _RIGID_AREA = 1.0
 Family = Literal["IPE", "HEA", "HEB", "HEM"]

@@ -5,16 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from seisq.devices.device import Device, characterise
-from seisq.devices.specimen import read_specimen
 from seisq.eurocode import en1993, en1998
 from seisq.eurocode.sections import SquareHollow, square_hollows
-from seisq.model import Dissipative
+from seisq.solver.model import Dissipative
+from seisq.storage.rows import SpecimenRow
 from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.assembly import Assembly
@@ -24,6 +23,8 @@ from seisq.systems.bay.settings import Bay
 from seisq.systems.bay.sizing import Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
 from seisq.systems.building import buckling
+from seisq.systems.devices.device import Device, characterise
+from seisq.systems.devices.specimen import read_specimen
 
 # Multiples of the tested device, about 4% apart.
 _SIZES = sorted({float(f"{size:.2g}") for size in np.geomspace(0.1, 30, 140)})
@@ -53,7 +54,7 @@ def _files(settings: DeviceBraced) -> list[Path]:
 @cache
 def _tested(
     files: tuple[tuple[Path, int], ...], force_unit: str | None, deformation_unit: str | None
-) -> tuple[Device, list[dict[str, Any]]]:
+) -> tuple[Device, list[SpecimenRow]]:
     """Fitted once for all values of q. Each file comes with the time of its last change."""
     return characterise([read_specimen(path, force_unit, deformation_unit) for path, _ in files])
 
@@ -112,7 +113,7 @@ class _DeviceAssembly(Assembly):
         self.brittle.append(buckling("strut", storey, bar, resistance, "strut"))
 
 
-def _notes(specimens: list[dict[str, Any]], sizes: list[float]) -> list[str]:
+def _notes(specimens: list[SpecimenRow], sizes: list[float]) -> list[str]:
     notes = []
     if len(specimens) < 3:
         notes.append(f"{len(specimens)} specimens say little about the scatter of its device.")

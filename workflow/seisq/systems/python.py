@@ -15,14 +15,14 @@ from typing import Any, Literal
 
 from pydantic import JsonValue
 
-from seisq.bundle import PACKAGE
-from seisq.errors import InputError
-from seisq.model import Brittle, Dissipative, Model, PlaneFrame
+from seisq.parsing.errors import InputError
+from seisq.parsing.units import IN_METRES, IN_NEWTONS
 from seisq.solver.isolation import Result, isolated
+from seisq.solver.model import Brittle, Dissipative, Model, PlaneFrame
+from seisq.storage.bundle import PACKAGE
 from seisq.study.base import Archetype, DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.user_code import user_errors
-from seisq.units import IN_METRES, IN_NEWTONS
 
 _TIME_LIMIT = 600.0
 

@@ -7,8 +7,8 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from seisq.bundle import PACKAGE
-from seisq.errors import InputError
+from seisq.parsing.errors import InputError
+from seisq.storage.bundle import PACKAGE
 
 _LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("purelib"))
 

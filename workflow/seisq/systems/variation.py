@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from seisq.errors import InputError
-from seisq.model import Command
+from seisq.parsing.errors import InputError
+from seisq.solver.model import Command
 from seisq.study.base import Archetype
 from seisq.systems.base import Design
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from pathlib import Path
 
-from seisq.errors import InputError
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.readers import openquake, tabular, usgs
 from seisq.hazard.readers.raw import NotACurveError, RawCurve, is_acceleration
-from seisq.headings import measure_name
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import measure_name
+from seisq.parsing.text import read_text
 from seisq.study.sites import Site
-from seisq.text import read_text
 
 _NEAR = 0.05  # degrees
 _MOST_FILES = 1000

@@ -6,10 +6,10 @@ import re
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
-from seisq.delimited import find_table, parse_number
-from seisq.errors import InputError
 from seisq.hazard.readers.raw import NotACurveError, RawCurve, coordinates
-from seisq.headings import words
+from seisq.parsing.delimited import find_table, parse_number
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import words
 
 DEEPEST = 50
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from seisq.errors import InputError
 from seisq.hazard.curve import HazardCurve
-from seisq.headings import measure_name
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import measure_name
 
 Location = tuple[float, float]
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from seisq.delimited import Table, find_table, parse_number
-from seisq.errors import InputError
 from seisq.hazard.readers.raw import NotACurveError, RawCurve
-from seisq.headings import acceleration_unit, measure_name, words
-from seisq.numeric import first_numeric_line, read_block
+from seisq.parsing.delimited import Table, find_table, parse_number
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import acceleration_unit, measure_name, words
+from seisq.parsing.numeric import first_numeric_line, read_block
+from seisq.parsing.units import IN_G
 from seisq.study.sites import Site
-from seisq.units import IN_G
 
 _LEVEL = re.compile(r"(level|iml?|intensity|acceleration|ground_motion|spectral|sa|pga|avgsa)(_|$)")
 _QUANTITIES = {

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from seisq.errors import InputError
 from seisq.hazard.readers.openquake import DEEPEST
 from seisq.hazard.readers.raw import RawCurve
+from seisq.parsing.errors import InputError
 
 
 def read_json(path: Path, text: str) -> list[RawCurve]:

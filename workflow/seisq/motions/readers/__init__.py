@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seisq.motions.readers import keyed, peer, plain
 from seisq.motions.readers.motion import Hints, Motion
-from seisq.text import read_text
+from seisq.parsing.text import read_text
 
 
 def read_motions(path: Path, hints: Hints) -> list[Motion]:

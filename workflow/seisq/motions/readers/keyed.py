@@ -6,13 +6,13 @@ import math
 import re
 from pathlib import Path
 
-from seisq.delimited import parse_number
-from seisq.errors import InputError
-from seisq.headings import acceleration_unit, words
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.numeric import first_numeric_line, read_block
-from seisq.units import IN_G
+from seisq.parsing.delimited import parse_number
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import acceleration_unit, words
+from seisq.parsing.numeric import first_numeric_line, read_block
+from seisq.parsing.units import IN_G
 
 _KIK_NET = {"1": "NS", "2": "EW", "3": "UD", "4": "NS", "5": "EW", "6": "UD"}
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.errors import InputError
+from seisq.parsing.errors import InputError
 
 _VERTICAL = re.compile(r"u|up|dn|dwn|down|ud|v|ver|vert|vertical|vrt|z|[bhe][hnglx]z")
 _PGA_RANGE = (1e-6, 4.0)

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from seisq.delimited import HEADER_LINES, parse_number
-from seisq.errors import InputError
-from seisq.headings import acceleration_unit
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion
-from seisq.numeric import read_block
-from seisq.units import IN_G
+from seisq.parsing.delimited import HEADER_LINES, parse_number
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import acceleration_unit
+from seisq.parsing.numeric import read_block
+from seisq.parsing.units import IN_G
 
 _STEP = r"(\d*[.,]?\d+(?:[ed][+-]?\d+)?)"
 _COUNT_LINES = (

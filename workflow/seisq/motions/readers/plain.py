@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.delimited import parse_number, split
-from seisq.errors import InputError
-from seisq.headings import acceleration_unit, words
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.numeric import Block, first_numeric_line, read_block
-from seisq.units import IN_G
+from seisq.parsing.delimited import parse_number, split
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import acceleration_unit, words
+from seisq.parsing.numeric import Block, first_numeric_line, read_block
+from seisq.parsing.units import IN_G
 
 Array = NDArray[np.float64]
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from seisq.eurocode import en1993
 from seisq.eurocode.sections import ISection
-from seisq.model import BeamColumn, Brittle, Dissipative, Model
+from seisq.parsing.units import GRAVITY
+from seisq.solver.model import BeamColumn, Brittle, Dissipative, Model
 from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.builder import Builder
 from seisq.systems.building import add_leaning_column, buckling
-from seisq.units import GRAVITY
 
 SIDES = ("left", "right")
 

@@ -14,8 +14,8 @@ import numpy as np
 from seisq.eurocode import en1998
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.en1998 import Array, Spectrum
+from seisq.parsing.units import GRAVITY
 from seisq.systems.bay.frame import Frame
-from seisq.units import GRAVITY
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seisq.eurocode.sections import STEEL_DENSITY
-from seisq.model import Model
+from seisq.solver.model import Model
 from seisq.study.backbone import Hysteresis
 from seisq.systems.base import Check, Design, Line, Member
 from seisq.systems.bay.checks import Checker

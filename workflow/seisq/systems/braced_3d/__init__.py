@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from seisq.eurocode.built_up import Column, brace_section, column_section
-from seisq.model import Model
+from seisq.solver.model import Model
 from seisq.study.base import DesignBasis
 from seisq.systems import x_braced
 from seisq.systems.base import Design, System

@@ -11,9 +11,9 @@ import numpy as np
 
 from seisq.eurocode import en1998
 from seisq.eurocode.en1998 import Array, Spectrum
+from seisq.parsing.units import GRAVITY
 from seisq.systems.bay.elastic import Effects, UnitForces
 from seisq.systems.braced_3d.plan import Plan
-from seisq.units import GRAVITY
 
 _ACCIDENTAL = 0.05
 

@@ -13,7 +13,8 @@ from seisq.eurocode.built_up import Column, as_built_up, brace_section
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.en1998 import Array
 from seisq.eurocode.sections import Hollow
-from seisq.model import Brittle, Dissipative, Model, PlaneFrame
+from seisq.parsing.units import GRAVITY
+from seisq.solver.model import Brittle, Dissipative, Model, PlaneFrame
 from seisq.systems import brace as braces
 from seisq.systems.bay.diagonals import as_modelled
 from seisq.systems.bay.sizing import Sections
@@ -23,7 +24,6 @@ from seisq.systems.braced_3d.settings import Point
 from seisq.systems.builder import Commands
 from seisq.systems.building import buckling
 from seisq.systems.x_braced.detailing import nominal_brace
-from seisq.units import GRAVITY
 
 _SHEAR_MODULUS = YOUNGS_MODULUS / 2.6
 _RIGID_AREA = 1.0

@@ -17,10 +17,10 @@ from seisq.eurocode import en1998
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.en1998 import Array, Spectrum
 from seisq.eurocode.sections import ISection
+from seisq.parsing.units import GRAVITY
 from seisq.systems.base import Line
 from seisq.systems.building import Storeys
 from seisq.systems.moment_frame.settings import MomentFrame
-from seisq.units import GRAVITY
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from seisq.eurocode import en1993
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import ISection
+from seisq.parsing.units import MPA
 from seisq.systems.builder import Builder
-from seisq.units import MPA
 
 HARDENING = 0.027
 # Chord rotations over the yield rotation. SD and NC are those of EN 1998-3 for class 1.

@@ -9,12 +9,12 @@ import numpy as np
 from seisq.eurocode import en1993
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import ISection
-from seisq.model import Brittle, Dissipative, Model
+from seisq.parsing.units import GRAVITY
+from seisq.solver.model import Brittle, Dissipative, Model
 from seisq.systems.builder import HARDENING, Builder
 from seisq.systems.building import add_leaning_column, buckling
 from seisq.systems.moment_frame.checks import Checker
 from seisq.systems.moment_frame.hinge import NEAR_COLLAPSE, SIGNIFICANT_DAMAGE, SPRING_SHARE, Hinge
-from seisq.units import GRAVITY
 
 _DUCTILITIES = (1.0, SIGNIFICANT_DAMAGE, NEAR_COLLAPSE)
 _FRACTURE_STRAIN = 0.021

@@ -1,8 +1,0 @@
-"""Where the Snakefile, examples and resources are, in a clone and in an installed wheel."""
-
-from pathlib import Path
-
-PACKAGE = Path(__file__).resolve().parent
-ROOT = PACKAGE / "_bundle" if (PACKAGE / "_bundle").is_dir() else PACKAGE.parents[1]
-RESOURCES = ROOT / "resources"
-BUILTIN = "builtin:"

@@ -1,0 +1,102 @@
+"""The ``seisq`` command. Each subcommand is the module of its name."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import sys
+from pathlib import Path
+
+from seisq import __version__
+from seisq.parsing.errors import InputError
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"give a whole number of 1 or more, not '{text}'")
+    return int(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="seisq", description="Find the behaviour factor q that a structural system deserves."
+    )
+    parser.add_argument("--version", action="version", version=f"seisq {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    init = commands.add_parser("init", help="start a study in a folder")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument("--example", metavar="NAME", help="start from this example")
+
+    run = commands.add_parser(
+        "run",
+        help="run the study in the current folder",
+        description="Runs the study in the current folder. Other arguments go to Snakemake, "
+        "such as --cores N or --dry-run.",
+        allow_abbrev=False,
+    )
+    run.add_argument("--slurm", action="store_true", help="submit the analyses to SLURM")
+    run.add_argument("--account", metavar="NAME", help="the SLURM account")
+    run.add_argument("--partition", metavar="NAME", help="the SLURM partition")
+
+    plan = commands.add_parser("plan", help="check the study, and say what it will cost")
+    plan.add_argument("--json", action="store_true", help="print JSON")
+    plan.add_argument("--cores", "-c", type=_count, metavar="N", help="for the wall time")
+    plan.add_argument("--slurm", action="store_true", help="count the jobs of `run --slurm`")
+
+    export = commands.add_parser("export", help="write OpenSeesPy scripts and CSV tables")
+    export.add_argument("--to", type=Path, metavar="DIR", help="in place of results/NAME/export")
+    report = commands.add_parser("report", help="write the report again, from the stored tables")
+    for command in (plan, export, report):
+        command.add_argument(
+            "--config", nargs="+", default=[], metavar="KEY=VALUE", help="amend the study"
+        )
+    for command in (run, plan, export, report):
+        command.add_argument(
+            "--configfile",
+            "--configfiles",
+            type=Path,
+            nargs="+",
+            default=[],
+            metavar="FILE",
+            help="the study file, in place of config/config.yaml",
+        )
+
+    inspect = commands.add_parser("inspect", help="show what is read from a record or hazard file")
+    inspect.add_argument("file", type=Path, metavar="FILE")
+    inspect.add_argument("--json", action="store_true", help="print JSON")
+    inspect.add_argument("--units", metavar="U", help="g, m/s2 or cm/s2, if the file does not say")
+    record = inspect.add_argument_group("records")
+    periods = [0.2, 0.5, 1.0, 2.0]
+    record.add_argument(
+        "--periods", type=float, nargs="+", default=periods, metavar="T", help="for Sa"
+    )
+    record.add_argument("--dt", type=float, metavar="S", help="time step, if the file does not say")
+    record.add_argument("--column", type=int, metavar="N", help="the column of accelerations")
+    hazard = inspect.add_argument_group("hazard")
+    hazard.add_argument("--location", type=float, nargs=2, metavar=("LON", "LAT"), help="the site")
+    hazard.add_argument("--quantity", choices=["rate", "probability", "return_period"])
+    hazard.add_argument("--years", type=float, help="the time that probabilities refer to")
+
+    commands.add_parser("doctor", help="check the installation")
+    return parser
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = _parser()
+    options, others = parser.parse_known_args(arguments)
+    options.snakemake = others
+    if options.snakemake and options.command != "run":
+        parser.error(f"unrecognized arguments: {' '.join(options.snakemake)}")
+    try:
+        status: int = importlib.import_module(f"seisq.cli.{options.command}").main(options)
+    except InputError as error:
+        print(f"seisq: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"seisq: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("seisq: interrupted. Finished runs are kept.", file=sys.stderr)
+        return 130
+    return status

@@ -1,0 +1,39 @@
+"""``seisq plan``: what the study will cost, without running a time history."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from argparse import Namespace
+from contextlib import closing
+from pathlib import Path
+
+from seisq.flow import preflight, upgrade
+from seisq.flow.dry_run import Inquiry
+from seisq.flow.launching import open_flow, with_config
+from seisq.flow.ledger import ledger_of_last
+from seisq.flow.plan import make_plan
+from seisq.report.plan import as_page, as_text
+from seisq.storage.files import write_atomically
+
+
+def main(options: Namespace) -> int:
+    arguments = with_config([], *options.config, *["slurm=true"] * options.slurm)
+    flow = open_flow([path.absolute() for path in options.configfile], arguments)
+    fresh = not Path(flow.layout.work).exists()
+    with closing(Inquiry(flow, arguments, fresh=fresh)) as inquiry:
+        notices = [*flow.notices, *preflight.check(flow.study), *upgrade.notices(flow)]
+        labels, finished = flow.trials_so_far()
+        ledger = ledger_of_last(flow, labels)
+        dry_run = inquiry.answer()
+    cores = options.cores or os.cpu_count() or 1
+    plan = make_plan(flow, ledger, dry_run, cores, finished=finished) | {"notices": notices}
+
+    page, text = Path(flow.layout.folder, "plan.html"), json.dumps(plan, indent=1)
+    write_atomically(page, as_page(plan).encode())
+    write_atomically(page.with_suffix(".json"), text.encode())
+    for notice in notices:
+        print(f"notice: {notice}", file=sys.stderr)
+    print(text if options.json else f"{as_text(plan)}\nAs a page: {page.absolute()}")
+    return 0

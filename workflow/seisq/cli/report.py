@@ -1,0 +1,34 @@
+"""``seisq report``: the report again, from the stored tables. It analyses nothing."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from seisq.flow.as_run import AsRun
+from seisq.flow.launching import finished_study
+from seisq.flow.reporting import conclusions, write_report
+from seisq.storage.fingerprint import digest
+from seisq.storage.layout import Layout
+from seisq.study.model import Study
+
+
+def print_verdict(study: Study) -> None:
+    print(*conclusions(study), sep="\n")
+    print(f"Report, with its warnings: {Path(Layout(study.name).report).absolute()}")
+
+
+def main(options: Namespace) -> int:
+    current = finished_study(options.configfile, options.config)
+    found = AsRun.find(current)
+    settled = current.q.auto or current.sized
+    if digest(current) != (found.given or digest(current if settled else found.study)):
+        print(
+            "notice: the study has changed since it was run. The report is of the study as it was "
+            "then; `seisq run` brings it up to date.",
+            file=sys.stderr,
+        )
+    write_report(found.study, found.notices)
+    print_verdict(found.study)
+    return 0

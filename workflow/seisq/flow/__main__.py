@@ -1,0 +1,88 @@
+"""``python -m seisq.flow ORDER --log PATH --threads N --inputs ... --outputs ...``: one job.
+
+``ORDER`` is JSON, with the step's module and its settings.
+"""
+
+from __future__ import annotations
+
+import errno
+import importlib
+import json
+import os
+import resource
+import sys
+import time
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from seisq.parsing.errors import InputError
+
+# Their settings are plain JSON, and most jobs are theirs.
+_LIGHT_STEPS = ("seisq.steps.ida", "seisq.steps.static")
+
+
+def _peak_memory() -> int:
+    """Bytes of the job and its largest solver process, which count their shared pages twice."""
+    peaks = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_maxrss for usage in peaks) * (1 if sys.platform == "darwin" else 1024)
+
+
+def _typed(kind: type[Any], settings: dict[str, Any]) -> Any:
+    from pydantic import TypeAdapter
+
+    context = None
+    if settings.keys() & {"study", "archetype"}:
+        from seisq.systems import SETTINGS
+
+        context = SETTINGS
+    if "study" in settings:
+        from seisq.methods import validate
+
+        settings = settings | {"study": validate(settings["study"])}
+    return TypeAdapter(kind).validate_python(settings, context=context)
+
+
+def main() -> int:
+    parser = ArgumentParser()
+    parser.add_argument("order", type=json.loads)
+    parser.add_argument("--log", type=Path)
+    parser.add_argument("--threads", type=int)
+    for name in ("--inputs", "--outputs"):
+        parser.add_argument(name, type=Path, nargs="*")
+    options = parser.parse_args()
+    step, settings = options.order["step"], options.order["settings"]
+    # A job has one core, and idle thread pools cost CPU time.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ[variable] = "1"
+    if step in _LIGHT_STEPS:
+        # pyarrow would import these, which takes as long as a short analysis.
+        sys.modules.update({"numpy": None, "pandas": None})  # type: ignore[dict-item]
+    from seisq.storage.job import Job
+
+    job = Job(options.inputs, options.outputs, options.threads, terminal=os.dup(2))
+    try:
+        with options.log.open("wb") as log:
+            os.dup2(log.fileno(), 1)
+            os.dup2(log.fileno(), 2)
+        module = importlib.import_module(step)
+        started = time.process_time()
+        module.run(settings if step in _LIGHT_STEPS else _typed(module.Settings, settings), job)
+        print(f"CPU seconds after imports: {time.process_time() - started:.3f}", flush=True)
+        print(f"Peak memory in MB: {_peak_memory() / 1e6:.0f}", flush=True)
+    except InputError as error:
+        job.say(f"seisq: {error}")
+        return 1
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        message = (
+            "seisq: the disk is full. Free some space and run again; finished runs are kept.\n"
+        )
+        os.write(job.terminal, message.encode())
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,139 @@
+"""The analyses of a trial q: those in the store, those to come, and what they will cost."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from seisq import systems
+from seisq.flow.cost import Finished, Size, corrections, strong_duration
+from seisq.flow.orders import series_settings
+from seisq.flow.wiring import Flow
+from seisq.ida.pushover import summarise_analysis
+from seisq.ida.scaling import scalings
+from seisq.ida.series import Series
+from seisq.storage.fingerprint import digest, run_fingerprint, static_fingerprint
+from seisq.storage.rows import RUNS, RunRow, ScalingRow
+from seisq.storage.store import ANALYSES
+from seisq.study.needs import original
+
+
+def _stored(
+    model: str, motion: str, scale: float, options: Mapping[str, Any], time_limit: float
+) -> RunRow | None:
+    found = ANALYSES.find(run_fingerprint(model, motion, scale, options), time_limit)
+    return RUNS.pick(found) if found else None
+
+
+@dataclass
+class Tally:
+    """The runs of one record on one design. ``run_seconds`` is the estimate from size alone."""
+
+    run_seconds: float
+    to_do: int
+    stored: list[RunRow] = field(default_factory=list)
+
+
+class Account:
+    """One archetype at one q."""
+
+    def __init__(self, flow: Flow, name: str, q: float, durations: dict[str, float]) -> None:
+        self.flow, self.name = flow, name
+        self.design = systems.design(flow.models[name], flow.study.design, q)
+        self.size = Size.of(self.design.model)
+        self.model = self.design.model.to_json()
+        self.series = {
+            record: Tally(
+                self.size.run_seconds(durations[record]), flow.study.ida.total * flow.study.verifies
+            )
+            for record in flow.series[name]
+        }
+        self.scalings: list[ScalingRow] = []
+
+    def update(self, motions: dict[str, str], pushed: str) -> None:
+        """Follows each record through the store, as its jobs would from the ``pushed`` model."""
+        if not self.scalings:
+            pushover = ANALYSES.find(static_fingerprint(pushed))
+            if not pushover or len(pushover.get("points", ())) < 2:
+                return
+            static = summarise_analysis(pushover, None)
+            flow = self.flow
+            every = scalings(
+                flow.motions, flow.angles(self.name), flow.study.intensity_measure, static
+            )
+            self.scalings = [row for row in every if row["record"] in self.series]
+        model, settings = digest(self.model), series_settings(self.flow, self.name)
+        for scaling in self.scalings:
+            if (tally := self.series[scaling["record"]]).to_do:
+                find = partial(_stored, model, motions[scaling["record"]])
+                series = Series(settings, scaling, self.design.model.frames, find)
+                before = [] if settings["stripes"] else tally.stored
+                tally.stored, tally.to_do = series.extended(before, 1, self.flow.study.ida.total)
+
+    @property
+    def stored(self) -> list[RunRow]:
+        return [run for series in self.series.values() for run in series.stored]
+
+    @property
+    def costs(self) -> list[Finished]:
+        """A run that timed out has not counted its steps."""
+        return [
+            Finished(
+                series.run_seconds,
+                self.size.seconds(steps)
+                if (steps := run.get("steps"))
+                else run["cpu_seconds"] or 0.0,
+                run["cpu_seconds"] or 0.0,
+            )
+            for series in self.series.values()
+            for run in series.stored
+        ]
+
+    @property
+    def to_do(self) -> int:
+        return sum(series.to_do for series in self.series.values())
+
+
+class Ledger:
+    """Learns costs from its own stored runs, and from those of the ``earlier`` trials."""
+
+    def __init__(self, flow: Flow, q: str, earlier: Sequence[Ledger] = ()) -> None:
+        self.q, self.earlier = float(q), list(earlier)
+        every = {name: own for series in flow.series.values() for name, own in series.items()}
+        durations = {name: max(map(strong_duration, own.records)) for name, own in every.items()}
+        self.motions = {name: own.shaking.digest for name, own in every.items()}
+        self.accounts = {name: Account(flow, name, self.q, durations) for name in flow.models}
+        self.update()
+
+    def update(self) -> None:
+        for name, account in self.accounts.items():
+            account.update(self.motions, self.accounts[original(name)].model)
+        ledgers = (*self.earlier, self)
+        self.corrections = corrections(
+            {
+                name: [run for own in ledgers for run in own.accounts[name].costs]
+                for name in self.accounts
+            }
+        )
+
+    def run_seconds(self, archetype: str, record: str) -> float:
+        return self.corrections[archetype] * self.accounts[archetype].series[record].run_seconds
+
+    def seconds_to_do(self, archetype: str) -> float:
+        series = self.accounts[archetype].series
+        return sum(own.to_do * self.run_seconds(archetype, name) for name, own in series.items())
+
+    @property
+    def stored(self) -> list[RunRow]:
+        return [run for account in self.accounts.values() for run in account.stored]
+
+    @property
+    def to_do(self) -> int:
+        return sum(account.to_do for account in self.accounts.values())
+
+
+def ledger_of_last(flow: Flow, labels: Sequence[str]) -> Ledger:
+    """The last of these trials, knowing the runs of the others."""
+    return Ledger(flow, labels[-1], [Ledger(flow, q) for q in labels[:-1]])

@@ -1,0 +1,51 @@
+"""Finds and reads the study of the current folder."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from seisq.methods import validate
+from seisq.parsing.errors import InputError
+from seisq.study.model import Study
+from seisq.study.reading import StudyFile
+
+DEFAULT_STUDY = Path("config/config.yaml")
+# `seisq run` hands over the files and changes that it has checked. Snakemake's own reader knows
+# only UTF-8, and refuses a key of one letter, such as q.
+CHECKED = "SEISQ_CHECKED_STUDY"
+# Entries of `--config` that are no keys of the study. `slurm` batches the runs of a record, and
+# `estimate` gives those jobs their memory and time.
+SWITCHES = {"slurm": False, "estimate": True}
+
+
+def switch(overrides: Mapping[str, Any], name: str) -> bool:
+    return str(overrides.get(name, SWITCHES[name])).lower() == "true"
+
+
+def merged(base: Any, change: Any) -> Any:
+    if isinstance(base, dict) and isinstance(change, dict):
+        return base | {key: merged(base.get(key), value) for key, value in change.items()}
+    return change
+
+
+def checked() -> tuple[list[Path], dict[str, Any]] | None:
+    if CHECKED not in os.environ:
+        return None
+    files, changes = json.loads(os.environ[CHECKED])
+    return list(map(Path, files)), changes
+
+
+def load_study(files: Sequence[Path] = (), overrides: dict[str, Any] | None = None) -> Study:
+    """Files given with ``--configfile`` replace the default one, and ``--config`` amends them."""
+    if not files and not DEFAULT_STUDY.exists():
+        raise InputError(f"there is no {DEFAULT_STUDY} here. `seisq init .` writes one.")
+    data: dict[str, Any] = {}
+    for path in files or [DEFAULT_STUDY]:
+        file = StudyFile(Path(path))
+        data = merged(data, file.data)
+    changes = {key: value for key, value in (overrides or {}).items() if key not in SWITCHES}
+    return validate(merged(data, changes), file)

@@ -1,0 +1,167 @@
+"""What each job is told: its step, and the settings that decide its result.
+
+With them goes a digest of the code and the files that do, so that Snakemake reruns exactly the jobs
+that a change reaches.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from seisq import systems
+from seisq.flow.wiring import Flow
+from seisq.ida.capacity import COLLAPSE
+from seisq.methods import asked_for
+from seisq.methods.base import Rule
+from seisq.storage.code import code_digest
+from seisq.storage.fingerprint import analysis_digest, as_json, digest
+from seisq.study.base import Archetype
+from seisq.study.needs import original
+from seisq.systems.imported import Imported
+
+if TYPE_CHECKING:
+    from seisq.flow import reporting
+    from seisq.ida.series import SeriesSettings
+    from seisq.steps import (
+        design,
+        fragility,
+        gather,
+        hazard,
+        ida,
+        imported,
+        records,
+        scaling,
+        sweep,
+        verify,
+    )
+
+
+_MOST_NOTICES = 100
+
+
+def _order(step: str, settings: Mapping[str, object], *content: object) -> str:
+    return as_json({"step": step, "settings": settings, "code": digest(code_digest(step), content)})
+
+
+def series_settings(flow: Flow, archetype: str) -> SeriesSettings:
+    study, ida = flow.study, flow.study.ida
+    limits = set(study.thresholds(archetype).values())
+    if flow.models[archetype].is_3d:
+        limits.update(study.states.thresholds.values())
+    return {
+        "stripes": ida.stripes,
+        "bracket": ida.bracket,
+        "max_im": ida.max_im,
+        "thresholds": [] if ida.stripes else sorted(limits - {COLLAPSE}),
+        "collapse_drift": ida.collapse_drift,
+        "unit_drift": study.states.unit_drift,
+        "time_limit": ida.time_limit,
+        "energy_tolerance": ida.energy_tolerance,
+    }
+
+
+class Orders:
+    """A method for each rule, which takes the job's wildcards."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.flow, self.study, self.inputs = flow, flow.study, flow.inputs
+        self._series = cache(lambda name: series_settings(flow, name))
+        self._content = cache(lambda name: systems.content(self.study.archetypes[original(name)]))
+
+    def _keys(self, name: str) -> Archetype:
+        """Without its limits, which decide no design."""
+        keys = self.flow.models.get(name) or self.study.archetypes[name]
+        return keys.model_copy(update={"drift_limits": {}})
+
+    def records(self, _: Any) -> str:
+        settings: records.Settings = {"records": self.study.records, "pool": self.inputs.pool}
+        return _order("seisq.steps.records", settings, self.inputs.records_digest())
+
+    def hazard(self, _: Any) -> str:
+        study = self.study
+        settings: hazard.Settings = {"sites": study.sites, "measure": study.hazard_measure}
+        return _order("seisq.steps.hazard", settings, self.inputs.hazard_digest())
+
+    def sweep(self, wildcards: Any) -> str:
+        settings: sweep.Settings = {
+            "archetype": (name := wildcards.archetype),
+            "grid": self.study.q.grid(),
+            "keys": self._keys(name),
+            "basis": self.study.design,
+        }
+        return _order("seisq.steps.sweep", settings, self._content(name))
+
+    def design(self, wildcards: Any) -> str:
+        settings: design.Settings = {
+            "archetype": (name := wildcards.archetype),
+            "q": float(wildcards.q),
+            "keys": self._keys(name),
+            "basis": self.study.design,
+        }
+        return _order("seisq.steps.design", settings, self._content(name))
+
+    def imported(self, wildcards: Any) -> str:
+        keys = self._keys(name := wildcards.archetype)
+        assert isinstance(keys, Imported)
+        settings: imported.Settings = {
+            "archetype": name,
+            "q": float(wildcards.q),
+            "keys": keys,
+            "collapse_drift": self.study.ida.collapse_drift,
+        }
+        return _order("seisq.steps.imported", settings, self._content(name))
+
+    def static(self, _: Any) -> str:
+        return _order("seisq.steps.static", {}, analysis_digest("static"))
+
+    def scaling(self, wildcards: Any) -> str:
+        measure = self.study.intensity_measure
+        varying = self.flow.sites if measure.type == "sa_t1" else []
+        settings: scaling.Settings = {
+            "measure": measure,
+            "angles": self.flow.angles(wildcards.archetype),
+            "hazard_periods": {own.name: (min(own.spectral), max(own.spectral)) for own in varying},
+        }
+        return _order("seisq.steps.scaling", settings)
+
+    def ida(self, wildcards: Any) -> str:
+        settings: ida.Settings = {
+            "series": self._series(wildcards.archetype),
+            "angle": self.flow.series[wildcards.archetype][wildcards.record].angle,
+            "first": self.flow.batch_start(int(wildcards.run)) + 1,
+            "last": int(wildcards.run),
+        }
+        return _order("seisq.steps.ida", settings, analysis_digest("history"))
+
+    def fragility(self, wildcards: Any) -> str:
+        thresholds = self.study.thresholds(wildcards.archetype)
+        settings: fragility.Settings = {"thresholds": thresholds, "pairs": self.inputs.pairs}
+        return _order("seisq.steps.fragility", settings)
+
+    def verify(self, wildcards: Any) -> str:
+        settings: verify.Settings = {
+            "study": self.study,
+            "q": float(wildcards.q),
+            "pairs": self.inputs.pairs,
+            "fingerprint": self.flow.fingerprint,
+        }
+        return _order("seisq.steps.verify", settings)
+
+    def gather(self, _: Any) -> str:
+        settings: gather.Settings = {"search": self.study.q, "imported": self.study.imported}
+        return _order("seisq.steps.gather", settings)
+
+    def report(self, _: Any) -> str:
+        settings: reporting.Settings = {
+            "study": self.study,
+            "given": digest(self.flow.given),
+            "notices": self.flow.notices[:_MOST_NOTICES],
+        }
+        sections = (own.package + part for own in asked_for(self.study) for part in ("", ".report"))
+        return _order("seisq.flow.reporting", settings, code_digest(*sections))
+
+    @staticmethod
+    def of_method(rule: Rule) -> Callable[[Any], str]:
+        return lambda _: _order(rule.step, rule.settings)

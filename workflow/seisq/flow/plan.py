@@ -1,0 +1,138 @@
+"""The plan of a study, as plain values. Its keys are those of ``seisq plan --json``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from seisq.flow import precision
+from seisq.flow.cost import JOB_BYTES
+from seisq.flow.dry_run import DryRun
+from seisq.flow.ledger import Ledger
+from seisq.flow.wiring import Flow
+from seisq.storage.rows import RUNS
+from seisq.storage.tables import fingerprints, is_whole
+
+# CPU seconds beside the time histories, and bytes on disk, as measured on the examples.
+_IDA_JOB_SECONDS, _SLURM_JOB_SECONDS, _OTHER_JOB_SECONDS = 0.25, 5.0, 1.0
+_REPORT_SECONDS_AN_ARCHETYPE = 1.5
+_RUN_BYTES, _JOB_FILE_BYTES, _SAMPLE_BYTES, _ARCHETYPE_BYTES = 5e3, 25e3, 5, 1.5e6
+# Memory of Snakemake and of `seisq run`, of each job that it lists, and of the report's job.
+_SNAKEMAKE_BYTES, _LISTED_JOB_BYTES, _REPORT_BYTES = 350e6, 20e3, 400e6
+
+
+def _cost(
+    flow: Flow, ledger: Ledger, jobs: dict[str, int], cores: int, *, whole: bool
+) -> dict[str, float]:
+    """Of the trial's remaining analyses, or else of a ``whole`` trial like it."""
+    series = [
+        (flow.study.ida.total if whole else own.to_do, ledger.run_seconds(name, record))
+        for name, account in ledger.accounts.items()
+        for record, own in account.series.items()
+    ]
+    analyses = sum(count for count, _ in series)
+    ida_jobs = jobs.get("ida", 0)
+    others = sum(count for rule, count in jobs.items() if rule not in ("ida", "all"))
+    serial = _REPORT_SECONDS_AN_ARCHETYPE * len(flow.study.archetypes) * jobs.get("report", 0)
+    parallel = sum(count * seconds for count, seconds in series) + others * _OTHER_JOB_SECONDS
+    parallel += ida_jobs * (_SLURM_JOB_SECONDS if flow.slurm else _IDA_JOB_SECONDS)
+    # The runs of a hunt wait for each other, and those of a job too.
+    in_a_row = flow.batch if flow.study.ida.stripes else flow.study.ida.total
+    longest = max((min(count, in_a_row) * seconds for count, seconds in series), default=0.0)
+    disk = analyses * _RUN_BYTES + (ida_jobs + others) * _JOB_FILE_BYTES
+    disk += jobs.get("design", 0) * _ARCHETYPE_BYTES
+    disk += (
+        jobs.get("records", 0) * _SAMPLE_BYTES * sum(len(r["acceleration"]) for r in flow.motions)
+    )
+    return {
+        "analyses": analyses,
+        "cpu_hours": (parallel + serial) / 3600,
+        "wall_hours": (max(parallel / cores, longest) + serial) / 3600,
+        "disk_mb": disk / 1e6,
+    }
+
+
+def _memory(ledger: Ledger, jobs: dict[str, int], cores: int) -> dict[str, float]:
+    job = max((account.size.job_bytes for account in ledger.accounts.values()), default=JOB_BYTES)
+    at_once = max(min(cores, jobs.get("ida", 0)) * job, _REPORT_BYTES)
+    peak = _SNAKEMAKE_BYTES + sum(jobs.values()) * _LISTED_JOB_BYTES + at_once
+    return {"peak_memory_mb": peak / 1e6, "job_memory_mb": job / 1e6}
+
+
+def _superseded(flow: Flow, ledger: Ledger, archetype: str) -> int:
+    """How many runs of an earlier version of the study this one can no longer use."""
+    path = Path(flow.layout.of_design(RUNS, f"{ledger.q:g}", archetype))
+    earlier = set(fingerprints(path) if is_whole(path) else ())
+    return len(earlier - {run["fingerprint"] or "" for run in ledger.accounts[archetype].stored})
+
+
+def _archetypes(flow: Flow, ledger: Ledger) -> list[dict[str, Any]]:
+    return [
+        {
+            "archetype": name,
+            "periods": account.size.periods[:3],
+            "period_warning": precision.period_fault(
+                flow.study.intensity_measure, account.size.periods[0]
+            ),
+            "steel_mass": account.design.steel_mass,
+            "analyses": account.to_do,
+            "stored": len(account.stored),
+            "superseded": _superseded(flow, ledger, name),
+            "cpu_hours": ledger.seconds_to_do(name) / 3600,
+        }
+        for name, account in ledger.accounts.items()
+    ]
+
+
+def _precision(flow: Flow, ledger: Ledger) -> list[dict[str, Any]]:
+    """For each site and limit state, at the archetype whose hazard is steepest there."""
+    study, pairs = flow.study, len(flow.inputs.pairs or {record["pair"] for record in flow.motions})
+    measure, beta = study.intensity_measure, precision.USUAL_BETA[study.intensity_measure.type]
+    periods = [round(account.size.periods[0], 4) for account in ledger.accounts.values()]
+    rows = []
+    for site in flow.sites if flow.series_count else ():
+        curves = [site.curve(measure, period) for period in periods]
+        for name, state in study.limit_states.items():
+            slope = max(precision.slope_at(curve, state.allowed_rate) for curve in curves)
+            factor = precision.margin_factor(slope, beta, pairs)
+            rows.append(
+                {"site": site.name, "limit_state": name, "pairs": pairs, "beta": beta}
+                | {
+                    "hazard_slope": slope,
+                    "margin_factor": factor,
+                    "q_factor": factor ** (1 / slope),
+                }
+            )
+    return rows
+
+
+def make_plan(
+    flow: Flow, ledger: Ledger, dry_run: DryRun, cores: int, *, finished: bool
+) -> dict[str, Any]:
+    study, jobs = flow.study, dry_run.jobs
+    trial = _cost(flow, ledger, jobs, cores, whole=False)
+    last = finished or bool(study.imported)
+    most_trials = min(study.q.max_iterations, len(study.q.grid()))
+    further = 0 if last else most_trials - len(ledger.earlier) - 1
+    jobs_of_a_trial = {"ida": flow.series_count * len(flow.batch_ends), "verify": 1}
+    jobs_of_a_trial |= dict.fromkeys(("design", "fragility"), len(flow.models))
+    jobs_of_a_trial |= dict.fromkeys(("static", "scaling"), len(flow.analysed))
+    whole = _cost(flow, ledger, jobs_of_a_trial, cores, whole=True)
+    known = len(ledger.stored) + sum(len(earlier.stored) for earlier in ledger.earlier)
+    return {
+        "study": study.name,
+        "q": ledger.q,
+        "finished_trials": [earlier.q for earlier in ledger.earlier]
+        + [ledger.q] * (finished and study.verifies),
+        "jobs": jobs,
+        **trial,
+        "cores": cores,
+        **_memory(ledger, jobs, cores),
+        "loop": {key: trial[key] + further * whole[key] for key in trial} | {"trials": 1 + further},
+        "stored_analyses": len(ledger.stored),
+        "runs_behind_estimate": known,
+        "intensity_measure": study.intensity_measure.label,
+        "archetypes": _archetypes(flow, ledger),
+        "precision": _precision(flow, ledger),
+        "rule_graph": dry_run.graph,
+    }

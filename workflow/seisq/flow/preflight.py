@@ -1,0 +1,67 @@
+"""Refuses bad archetypes before any analysis starts."""
+
+from __future__ import annotations
+
+from seisq import systems
+from seisq.ida.imported import read_runs
+from seisq.parsing.errors import InputError
+from seisq.study.base import Archetype
+from seisq.study.limit_states import OF_3D_MODELS
+from seisq.study.model import Study
+from seisq.study.needs import variant_name
+from seisq.systems.base import Design
+from seisq.systems.imported import Imported
+
+
+def check(study: Study) -> list[str]:
+    """Returns the notes on the designs for the first q."""
+    notes = []
+    for name, archetype in study.archetypes.items():
+        try:
+            notes += [f"{name}: {note}" for note in _check_archetype(study, name, archetype)]
+        except InputError as error:
+            raise InputError(f"archetypes.{name}: {error}") from None
+    return notes
+
+
+def _check_archetype(study: Study, name: str, archetype: Archetype) -> list[str]:
+    recorded, beta_c, notes = {"collapse", "drift"}, None, []
+    if isinstance(archetype, Imported):
+        _check_imported(study, archetype)
+    else:
+        design = systems.checked_design(archetype, study.design, study.first_q)
+        beta_c, notes = design.beta_c, design.notes
+        recorded |= {"residual_drift", "floor_acceleration"}
+        recorded |= set(OF_3D_MODELS) if design.model.frames else set()
+        recorded -= set() if design.model.corners else {"corner_drift"}
+        if study.needs.states and design.model.frames and not design.model.corners:
+            raise InputError("damage needs the corners of its plan. List them in its Watch.")
+        notes = [*notes, *_check_variants(study, name, design)]
+        recorded |= {"significant_damage", "near_collapse"} if design.model.dissipative else set()
+    for state, (demand, _) in study.thresholds(name).items() if study.verifies else ():
+        if demand not in recorded:
+            raise InputError(
+                f"its runs do not give '{demand}', which limit state {state} needs. Give it a "
+                f"drift instead, as in drift_limits: {{{state}: 0.02}}."
+            )
+        quality = study.limit_states[state].quality
+        if quality and quality.beta_c == "tests" and beta_c is None:
+            raise InputError(f"limit state {state} takes beta_c from tests, and needs two or more.")
+    return notes
+
+
+def _check_variants(study: Study, name: str, design: Design) -> list[str]:
+    idle: dict[str, None] = {}
+    for label, factors in study.needs.variants.items():
+        variant = study.models[variant_name(name, label)]
+        if systems.design(variant, study.design, study.q.start).model == design.model:
+            idle |= dict.fromkeys(factors)
+    return [f"its model has no {own} to vary, so no scatter is found from it." for own in idle]
+
+
+def _check_imported(study: Study, archetype: Imported) -> None:
+    runs = read_runs(archetype, study.ida.collapse_drift)
+    if study.intensity_measure.type == "sa_t1" and not archetype.period:
+        raise InputError("the intensity measure is Sa(T1), so give its 'period'.")
+    if study.fragility == "empirical" and len({run["record"] for run in runs}) == len(runs):
+        raise InputError("records with one run each give no empirical fragility. Use lognormal.")

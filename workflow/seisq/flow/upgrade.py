@@ -1,0 +1,50 @@
+"""Which stored analyses of a study an upgrade has made stale, and why."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from seisq.flow.wiring import Flow
+from seisq.report.wording import duration
+from seisq.storage.fingerprint import solver_version
+from seisq.storage.revisions import Analysis, since
+from seisq.storage.rows import STATIC
+from seisq.storage.store import ANALYSES, Stored
+from seisq.storage.tables import fingerprints, is_whole
+
+
+def _causes(kind: Analysis, result: Stored) -> list[str]:
+    found = [
+        f"revision {revision.number} of the analysis: {revision.reason}"
+        for revision in since(kind, result.get("revision", 1))
+    ]
+    if result["solver_version"] != solver_version():
+        found.append(f"OpenSeesPy is now {solver_version()}, and was {result['solver_version']}")
+    return found
+
+
+def _notice(kind: Analysis, what: str, paths: list[str]) -> Iterator[str]:
+    names = {name for path in map(Path, paths) if is_whole(path) for name in fingerprints(path)}
+    stale = [own for own in map(ANALYSES.find, sorted(names)) if own and _causes(kind, own)]
+    if stale:
+        causes = dict.fromkeys(cause for own in stale for cause in _causes(kind, own))
+        hours = sum(own["cpu_seconds"] for own in stale) / 3600
+        yield (
+            f"{len(stale)} of this study's {len(names)} stored {what} will be repeated. They took "
+            f"{duration(hours)} of CPU time. Why: {'; '.join(causes)}. To read the old results "
+            "as they are, use `seisq report` instead."
+        )
+
+
+def notices(flow: Flow) -> list[str]:
+    layout, labels = flow.layout, flow.trials_so_far(stale=True)[0]
+    static = [path for q in labels for path in flow.of_designs(STATIC, q)]
+    chains = [
+        layout.chain(end, record, q, name)
+        for q in labels
+        for name, series in flow.series.items()
+        for record in series
+        for end in flow.batch_ends
+    ]
+    return [*_notice("history", "time histories", chains), *_notice("static", "pushovers", static)]

@@ -1,0 +1,58 @@
+"""The runs of one motion on one model, as a job makes them and as a plan finds them stored."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypedDict
+
+from seisq.ida.damage_index import with_damage_index
+from seisq.ida.hunt import Hunt, scale_factor
+from seisq.ida.refinement import balanced
+from seisq.solver.model import PlaneFrame
+from seisq.storage.rows import RUNS, RunRow, ScalingRow
+
+
+class SeriesSettings(TypedDict):
+    stripes: list[float] | None
+    bracket: float
+    max_im: float
+    thresholds: list[tuple[str, float]]
+    collapse_drift: float
+    unit_drift: float
+    time_limit: float
+    energy_tolerance: float
+
+
+@dataclass(frozen=True)
+class Series:
+    """``analyse`` takes a scale factor, the solver's options and a time limit."""
+
+    settings: SeriesSettings
+    scaling: ScalingRow
+    frames: Sequence[PlaneFrame]
+    analyse: Callable[[float, Mapping[str, Any], float], RunRow | None]
+
+    def _run(self, number: int, im: float) -> RunRow | None:
+        own, scale = self.settings, scale_factor(im, self.scaling["im"])
+        # A stripe is to show every demand, and a hunt only where collapse begins.
+        options = {"collapse_drift": own["collapse_drift"], "past_brittle": bool(own["stripes"])}
+        limits = own["time_limit"], own["energy_tolerance"]
+        if not (run := balanced(partial(self.analyse, scale), options, *limits)):
+            return None
+        run = RUNS.pick(self.scaling) | with_damage_index(run, self.frames, own["unit_drift"])
+        return run | {"run": number, "im": im, "scale_factor": scale}
+
+    def extended(self, before: Sequence[RunRow], first: int, last: int) -> tuple[list[RunRow], int]:
+        """With the runs of these numbers, and how many of them ``analyse`` has left to do."""
+        own, runs = self.settings, list(before)
+        if stripes := own["stripes"]:
+            found = [self._run(number, stripes[number - 1]) for number in range(first, last + 1)]
+            return [*runs, *filter(None, found)], found.count(None)
+        hunt = Hunt(self.scaling["first_im"], own["bracket"], own["max_im"], own["thresholds"])
+        while len(runs) < last and (im := hunt.next_im(runs)):
+            if not (run := self._run(len(runs) + 1, im)):
+                return runs, last - len(runs)
+            runs.append(run)
+        return runs, 0

@@ -1,0 +1,64 @@
+"""A study's sites and records, as the methods settle them before the jobs are named."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from seisq import systems
+from seisq.hazard.site import load_site
+from seisq.motions.library import select_with_notices
+from seisq.storage.code import code_digest
+from seisq.storage.fingerprint import analysis_digest, digest
+from seisq.storage.store import SETTLED, Stored
+from seisq.study.model import Study
+from seisq.study.reading import validate
+from seisq.study.records import RecordSource
+
+
+class Inputs:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.sites = [load_site(*site, study.hazard_measure) for site in study.sites.items()]
+        shaken = study.analysed or study.needs.records
+        self.motions, self.notices = select_with_notices(study.records) if shaken else ([], [])
+        self.notices += [notice for site in self.sites for notice in site.notices]
+        # A method may add to the motions from a pool, in named sets of pairs.
+        self.own_records = [record["record"] for record in self.motions]
+        self.pool: RecordSource | None = None
+        self.sets: dict[str, list[str]] = {}
+        self.settled: dict[str, Stored] = {}
+
+    @property
+    def pairs(self) -> list[str] | None:
+        """Those that the verdict rests on, where that is not all of them."""
+        return self.sets.get(self.study.needs.verified_set or "")
+
+    # Users' files enter by their content, which no timestamp or odd character can hide.
+    def records_digest(self) -> str:
+        return digest(list(map(digest, self.motions)))
+
+    def hazard_digest(self) -> str:
+        return digest([[(key, vars(c)) for key, c in site.curves.items()] for site in self.sites])
+
+    def digest(self, *code: str) -> str:
+        """Of all of them, and of the code that these modules reach."""
+        return digest(
+            self.study,
+            (self.records_digest(), self.hazard_digest(), self.pairs),
+            [systems.content(own) for own in self.study.archetypes.values()],
+            (analysis_digest("history"), analysis_digest("static"), code_digest(*code)),
+        )
+
+    def settle(self, module: str, work: Callable[[], Stored], *content: object) -> Stored:
+        """What that module's ``work`` gives, stored until the inputs or the ``content`` change."""
+        fingerprint = digest(self.digest(module), content)
+        if not (found := SETTLED.find(fingerprint)):
+            SETTLED.keep(fingerprint, found := work() | {"fingerprint": fingerprint})
+        self.settled[module] = found
+        return found
+
+    def amend(self, keys: Mapping[str, Any]) -> None:
+        """Replaces top-level keys of the study."""
+        values = self.study.model_dump(mode="json") | dict(keys)
+        self.study = validate(type(self.study), values, systems.SETTINGS)

@@ -1,0 +1,35 @@
+"""The keys of the risk-targeted behaviour factor."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from seisq.study.backbone import Hysteresis
+from seisq.study.base import Number
+from seisq.study.model import Study
+from seisq.study.needs import MethodKeys, Needs
+
+
+class RiskTargeted(MethodKeys):
+    targets: list[Annotated[Number, Field(ge=1e-8, le=0.02)]] = Field([5e-5, 2e-4], min_length=1)
+    """Annual rates of near collapse."""
+    beta: Number = Field(0.4, ge=0.05, le=1)
+    """Dispersion of Sa(T1) at near collapse."""
+    ground: Literal["A", "B", "C", "D", "E"] | None = None
+    """Ground of the spectrum in γim, which must be the hazard's. Without it, `design.ground`."""
+    q: Number | None = Field(None, ge=1, le=20)
+    """The q that the archetypes are designed for. Without it `q.start`, or 4 if that is `auto`."""
+    hysteresis: Hysteresis | None = None
+    """Of the equivalent oscillator. Without it, the one that suits the system."""
+
+    @property
+    def needs(self) -> Needs:
+        return Needs(design_q=self.q)
+
+    def check(self, study: Study) -> None:
+        if not study.analysed:
+            raise ValueError("the risk-targeted q needs an archetype with a model to push")
+        if study.sized:
+            raise ValueError("yfs.size sets the strength, so it leaves no q to find")

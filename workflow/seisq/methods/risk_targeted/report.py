@@ -1,0 +1,70 @@
+"""Figures and warnings of the risk-targeted q."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import cycle
+
+from matplotlib.figure import Figure
+
+from seisq.methods.risk_targeted.keys import RiskTargeted
+from seisq.report.results import Results, Section
+from seisq.report.style import INK, colours, panels, plain_log_axes
+
+
+def figures(results: Results) -> dict[str, Figure]:
+    figure, axes = panels(3, height=3.8)
+    palette, curves = colours(results.study.sites), results.tables["risk_targeted_curves"]
+    styles = dict(zip(results.study.analysed, cycle(("-", "--", ":", "-.")), strict=False))
+    for own, (column, basis, label) in zip(
+        axes,
+        (
+            ("gamma_im", "design", "γim"),
+            ("q_t", "design", "q, on the design base shear"),
+            ("q_t", "damage_limitation", "q, on the damage limitation shear"),
+        ),
+        strict=True,
+    ):
+        for (archetype, site), line in curves[curves.basis == basis].groupby(["archetype", "site"]):
+            own.plot(line.target, line[column], styles[archetype], color=palette[site])
+        plain_log_axes(own, y=False)
+        own.set_xticks(
+            targets := results.tables["risk_targeted"].target.unique(),
+            [f"{t:.1e}" for t in targets],
+        )
+        own.set(xlabel="Target annual rate", ylabel=label, ylim=(0, None))
+    keys = [axes[0].plot([], [], color=colour, label=site)[0] for site, colour in palette.items()]
+    keys += [
+        axes[0].plot([], [], style, color=INK, label=name)[0] for name, style in styles.items()
+    ]
+    if results.focus["recommended"]:
+        keys.append(
+            axes[1].axhline(results.focus["q"], color=INK, lw=2, alpha=0.4, label="verified q")
+        )
+    figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 7))
+    return {"risk_targeted": figure}
+
+
+def warnings(results: Results) -> Iterator[str]:
+    study, table = results.study, results.tables["risk_targeted"]
+    ground = study.method(RiskTargeted).ground or study.design.ground
+    if ground != "A" and any(site.shipped for site in study.sites.values()):
+        yield (
+            f"γim compares the shipped hazard, which is for rock, with the spectrum on ground "
+            f"{ground}. That flatters the risk-targeted q. Set risk_targeted.ground to A."
+        )
+    if table.outside_share.max() > 0.05:
+        yield (
+            f"Up to {table.outside_share.max():.0%} of the rate behind γim comes from beyond the "
+            "ends of the hazard curve."
+        )
+    if short := [
+        *results.rows("oscillators", near_collapse_by="the end of the pushover").archetype
+    ]:
+        yield (
+            f"The pushover of {', '.join(short)} ends, as it does at 40% loss of strength, before "
+            "its members are near collapse. That end is taken as near collapse."
+        )
+
+
+SECTION = Section(figures, warnings, "methods/risk_targeted/templates/section.html")

@@ -1,0 +1,146 @@
+"""Sizes a building for the strength that Yield Frequency Spectra ask of its own pushover."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from seisq.hazard.site import SiteHazard
+from seisq.methods.yfs.keys import Yfs
+from seisq.methods.yfs.performance import goals
+from seisq.methods.yfs.relations import relation_for
+from seisq.methods.yfs.rows import SizingRow
+from seisq.methods.yfs.spectra import Spectra
+from seisq.oscillator.built import Built
+from seisq.oscillator.equivalent import Equivalent
+from seisq.parsing.errors import InputError
+from seisq.storage.rows import RecordRow
+from seisq.study.backbone import Backbone
+from seisq.systems.base import Design
+
+_MOST_TRIALS = 10
+# A design is stable once it has what its own pushover asks for, and at most this much more.
+_SPARE = 1.05
+_NARROW = 1.03
+
+
+@dataclass(frozen=True)
+class Trial:
+    """``settings`` describe this design's oscillator, which needs the strength ``needed``."""
+
+    ag: float
+    design: Design
+    equivalent: Equivalent
+    settings: Yfs
+    needed: float
+
+    @property
+    def ratio(self) -> float:
+        return self.equivalent.cy / self.needed
+
+    @property
+    def row(self) -> SizingRow:
+        own = self.equivalent
+        return {
+            "ag": self.ag,
+            "design_shear": self.design.base_shear,
+            "yield_shear": own.yield_shear,
+            "steel_mass": self.design.steel_mass,
+            "period": own.period,
+            "yield_displacement": own.yield_displacement,
+            "yield_drift": own.storey_drift_at(1.0),
+            "participation": own.yield_drift
+            * sum(self.design.model.heights)
+            * self.design.model.metres
+            / own.yield_displacement,
+            "distortion": own.storey_drift_at(1.0) / own.yield_drift,
+            "collapse_ductility": own.backbone.collapse,
+            "cy": own.cy,
+            "cy_needed": self.needed,
+        }
+
+
+def _as_oscillator(settings: Yfs, built: Built, sites: Sequence[SiteHazard]) -> Yfs:
+    design, own = built.design, built.equivalent
+
+    def ductility(drift: float, rate: float) -> float:
+        factor = max(built.higher_mode_factor(site.uniform_hazard(rate)) for site in sites)
+        return own.ductility_at(drift / factor)
+
+    objectives = {
+        name: objective.model_copy(
+            update={"ductility": ductility(objective.drift, objective.allowed_rate), "drift": None}
+        )
+        if objective.drift
+        else objective
+        for name, objective in settings.objectives.items()
+    }
+    plain = Backbone(fracture=own.backbone.collapse)
+    return settings.model_copy(
+        update={
+            "objectives": objectives,
+            "building": None,
+            "yield_displacement": own.yield_displacement,
+            "damping": max(design.model.damping, 0.005),
+            "backbone": plain if settings.source == "regression" else own.backbone,
+        }
+    )
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """``build`` designs the building for a ground acceleration, and pushes it."""
+
+    settings: Yfs
+    sites: Sequence[SiteHazard]
+    records: list[RecordRow]
+    build: Callable[[float], Built]
+    threads: int
+
+    def _needed(self, settings: Yfs) -> float:
+        relation = relation_for(settings, self.records, self.threads)
+        spectra = (
+            Spectra(site, relation, settings.displacement, settings.beta_c) for site in self.sites
+        )
+        return max(own.numerical(goal).cy or 0.0 for own in spectra for goal in goals(settings))
+
+    def _trial(self, ag: float) -> Trial:
+        ag = float(f"{ag:.4g}")
+        built = self.build(ag)
+        settings = _as_oscillator(self.settings, built, self.sites)
+        return Trial(ag, built.design, built.equivalent, settings, self._needed(settings))
+
+    def _first(self, ag: float) -> float:
+        """The acceleration that gives the estimate's design base shear, if there is an estimate."""
+        if not self.settings.displacement:
+            return ag
+        built = self.build(ag)
+        design, own = built.design, built.equivalent
+        building, wanted = self.settings.building, self._needed(self.settings) * own.weight
+        if building and design.base_shear:
+            return ag * wanted / building.overstrength / design.base_shear
+        return ag * wanted / own.yield_shear
+
+    def run(self, ag: float) -> tuple[list[Trial], Trial]:
+        """All trials, and the weakest that is strong enough."""
+        trials = [self._trial(self._first(ag))]
+        while not 1 <= trials[-1].ratio <= _SPARE and len(trials) < _MOST_TRIALS:
+            enough = min((trial.ag for trial in trials if trial.ratio >= 1), default=math.inf)
+            short = max((t.ag for t in trials if t.ratio < 1 and t.ag < enough), default=0.0)
+            # Other rules than strength keep a design from getting any weaker.
+            stuck = not short and len(trials) > 2 and trials[-1].ratio == trials[-3].ratio
+            if stuck or enough < _NARROW * short:
+                break
+            following = trials[-1].ag * math.sqrt(_SPARE) / trials[-1].ratio
+            if not short * 1.01 < following < enough / 1.01:
+                following = math.sqrt(short * enough)
+            trials.append(self._trial(following))
+        strong = [trial for trial in trials if trial.ratio >= 1]
+        if not strong:
+            raise InputError(
+                f"yfs.size: after {len(trials)} designs the archetype has only "
+                f"{trials[-1].ratio:.0%} of the strength that it needs. Its strength does not "
+                "follow the design acceleration; leave out fixed sections."
+            )
+        return trials, min(strong, key=lambda trial: trial.ratio)

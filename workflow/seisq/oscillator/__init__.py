@@ -1,0 +1,1 @@
+"""Oscillators with one degree of freedom, and the one that stands for a building."""

@@ -1,0 +1,1 @@
+"""Users' text, tables, headings, numbers and units, and the errors that they can mend."""

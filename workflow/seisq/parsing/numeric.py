@@ -1,0 +1,81 @@
+"""Blocks of bare numbers, in columns or wrapped over the lines."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisq.parsing.delimited import HEADER_LINES, is_comment, parse_number
+from seisq.parsing.errors import InputError
+
+_TOUCHING = re.compile(r"(?<=[\d.])(?=[+-])")
+_ONLY_NUMBERS = re.compile(r"[\d\s.,;|\"+\-eEdD]*", re.ASCII)
+_NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b|#n/a|\*{4,}(?=\s+-?[\d.])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Block:
+    """All numbers in reading order, with the number and the count of each line that has some."""
+
+    values: NDArray[np.float64]
+    lines: list[int]
+    widths: list[int]
+
+    def columns(self, path: Path) -> NDArray[np.float64]:
+        """One row for each column."""
+        for line, width in zip(self.lines, self.widths, strict=True):
+            if width != self.widths[0]:
+                raise InputError(
+                    f"{path}, line {line}: {width} values, where line {self.lines[0]} has "
+                    f"{self.widths[0]}. Complete or remove one of them."
+                )
+        return self.values.reshape(len(self.lines), -1).T
+
+
+def first_numeric_line(lines: list[str]) -> int | None:
+    """The index of the first line that holds numbers and nothing else. NaN counts as one."""
+    for index, line in enumerate(lines[:HEADER_LINES]):
+        rest = _NOT_A_NUMBER.sub("0", line)
+        if _ONLY_NUMBERS.fullmatch(rest) and re.search(r"\d", rest):
+            return index
+    return None
+
+
+def read_block(path: Path, lines: list[str], start: int) -> Block:
+    """The numbers from ``lines[start]`` on. Fixed-width fields may touch at a sign."""
+    numbered = [
+        (number, line)
+        for number, line in enumerate(lines[start:], start=start + 1)
+        if line.strip(' \t;,"') and not is_comment(line) and not line.startswith(("%", "!"))
+    ]
+    text = "\n".join(line for _, line in numbered).replace('","', ";")
+    text = text.translate(str.maketrans('dD;|"', "ee   "))
+    # Without a point anywhere, a comma between digits is the decimal mark.
+    if "." not in text:
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    elif mixed := re.search(r"^[^\n.]*\d,\d[^\n.]*\d[ \t]+-?\d[^\n.]*$", text, re.MULTILINE):
+        line = numbered[text.count("\n", 0, mixed.start())][0]
+        raise InputError(f"{path}, line {line}: decimal commas and points are mixed. Use one.")
+    rows = [row.split() for row in _TOUCHING.sub(" ", text.replace(",", " ")).split("\n")]
+    try:
+        values = np.array([word for row in rows for word in row], dtype=np.float64)
+        sound = bool(np.isfinite(values).all()) and "_" not in text
+    except ValueError:
+        sound = False
+    if not sound:
+        line, content = next(
+            entry
+            for entry, row in zip(numbered, rows, strict=True)
+            if any(parse_number(word) is None for word in row)
+        )
+        raise InputError(
+            f"{path}, line {line}: '{content.strip()[:60]}' is not all finite numbers. "
+            "Mend or remove that line."
+        )
+    if not numbered:
+        raise InputError(f"{path}: there are no numbers after line {start}.")
+    return Block(values, [number for number, _ in numbered], [len(row) for row in rows])

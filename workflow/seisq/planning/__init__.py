@@ -1,1 +1,0 @@
-"""What a study will cost, and how far it has come."""

@@ -1,1 +1,0 @@
-"""Records that fit a site: by conditional spectrum, by ε, or by η."""

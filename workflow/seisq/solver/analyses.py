@@ -1,0 +1,98 @@
+"""Analyses as the rest of seisq asks for them: each in its own process, and none of them twice.
+
+OpenSeesPy is imported only where an analysis is missing from the store.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from seisq.parsing.errors import InputError
+from seisq.solver.isolation import Result, isolated
+from seisq.solver.model import Model
+from seisq.storage.fingerprint import solver_version, static_fingerprint
+from seisq.storage.revisions import Analysis, current
+from seisq.storage.store import ANALYSES, Store
+
+_PUSHOVER_SECONDS, _INSPECTION_SECONDS = 1800.0, 600.0
+
+
+def _to_log(message: str) -> None:
+    print(message, flush=True)
+
+
+def obtain(
+    kind: Analysis,
+    fingerprint: str,
+    prepare: Callable[[], Callable[[], Any]],
+    time_limit: float,
+    log: Callable[[str], None] = _to_log,
+    store: Store = ANALYSES,
+) -> Result:
+    """The stored result, or else that of the analysis which ``prepare`` returns.
+
+    A crash is tried again the next time it is asked for.
+    """
+    if result := store.find(fingerprint, time_limit):
+        log(f"reused {fingerprint}")
+        return result
+    result = isolated(prepare(), time_limit) | {
+        "fingerprint": fingerprint,
+        "revision": current(kind).number,
+        "solver_version": solver_version(),
+        "time_limit": time_limit,
+    }
+    if result["outcome"] != "crashed":
+        store.keep(fingerprint, result)
+    log(f"analysed {fingerprint}: {result['outcome']} {result.get('reason', '')}")
+    return result
+
+
+def pushed(model: str, name: str, *, quiet: bool = False) -> Result:
+    """The modes and the pushover of a model."""
+
+    def analysis() -> Result:
+        from seisq.solver.engine import silence
+        from seisq.solver.static import modes_and_pushover
+
+        if quiet:
+            silence()
+        return modes_and_pushover(Model.from_json(model))
+
+    log, fingerprint = (lambda _: None) if quiet else _to_log, static_fingerprint(model)
+    try:
+        result = obtain("static", fingerprint, lambda: analysis, _PUSHOVER_SECONDS, log)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    if len(result.get("points", ())) < 2:
+        reason = result.get("reason", "its first step does not converge")
+        raise InputError(f"{name}: no pushover: {reason}.")
+    return result
+
+
+def _inspected(analysis: Callable[[], Result]) -> Result:
+    result = isolated(analysis, _INSPECTION_SECONDS)
+    if result["outcome"] != "completed":
+        raise InputError(f"the model cannot be analysed: {result['reason']}")
+    return result
+
+
+def checked(model: Model) -> list[str]:
+    """Refuses a model that cannot be right, and returns notes on what may not be."""
+
+    def analysis() -> Result:
+        from seisq.solver.plausibility import check
+
+        return check(model)
+
+    return list(_inspected(analysis)["notes"])
+
+
+def probed(model: Model) -> Result:
+    def analysis() -> Result:
+        from seisq.solver.probe import probe
+
+        return probe(model)
+
+    return _inspected(analysis)

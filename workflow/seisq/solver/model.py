@@ -1,0 +1,168 @@
+"""What a structural system hands to the solver: OpenSees commands, and what to watch."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from seisq.parsing.units import GRAVITY
+
+Command = list[Any]
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """The number ``ops.eleResponse(element, response)[index]``. Storeys count from 1."""
+
+    name: str
+    storey: int
+    element: int
+    response: str
+    index: int
+
+
+@dataclass(frozen=True)
+class Dissipative(Gauge):
+    """A ductile member's deformation, with its limits in the gauge's unit, for either sign.
+
+    A member that ``buckles`` yields under positive deformation only. It breaks when its largest and
+    smallest deformation lie ``cyclic_limit`` apart, if that is given.
+    """
+
+    yield_limit: float
+    significant_damage: float
+    near_collapse: float
+    buckles: bool = False
+    cyclic_limit: float | None = None
+
+
+@dataclass(frozen=True)
+class Brittle(Gauge):
+    """A force whose failure the model does not simulate. The resistance has the force's sign.
+
+    ``mode`` names that failure in the reliability table.
+    """
+
+    resistance: float
+    mode: str = "brittle_force"
+
+
+@dataclass(frozen=True)
+class BeamColumn:
+    """A planar element whose stability is watched (EN 1993-1-1 Eq. 6.61), but ends no run."""
+
+    storey: int
+    element: int
+    buckling_resistance: float
+    plastic_moment: float
+    slenderness: float
+
+    def ratio(self, tension: float, *moments: float) -> float:
+        axial = max(-tension, 0.0) / self.buckling_resistance
+        k_yy = 0.95 * (1 + min(self.slenderness - 0.2, 0.8) * axial)
+        return axial + k_yy * max(map(abs, moments)) / self.plastic_moment
+
+
+@dataclass(frozen=True)
+class PlaneFrame:
+    """A frame of a 3D model, along ``x`` or ``y``, with one node for each level from the ground up.
+
+    ``weight`` is in proportion to the gravity load that it braces. ``ends`` draw it in plan.
+    """
+
+    name: str
+    direction: str
+    nodes: Sequence[int]
+    weight: float = 1.0
+    ends: Sequence[float] = ()
+
+    @property
+    def dof(self) -> int:
+        return {"x": 1, "y": 2}[self.direction]
+
+
+_WATCHED = {
+    "dissipative": Dissipative,
+    "brittle": Brittle,
+    "beam_columns": BeamColumn,
+    "frames": PlaneFrame,
+}
+
+
+@dataclass(frozen=True)
+class Model:
+    """A model in units of ``metres`` and ``newtons``. A planar one is shaken along x.
+
+    ``commands`` are ``[name, *arguments]`` and include the masses and the gravity load pattern.
+    ``floors`` has one node for each level from the ground up; ``heights`` one value a storey.
+    A pushover is near collapse once all members of one of the ``near_collapse_groups`` are, which
+    are positions in ``dissipative``. Without groups, one member is enough.
+
+    A model with ``frames`` is 3D, with z upwards. Its ``floors`` are at the centres of mass, and
+    each of its ``corners`` lists nodes as they do.
+    """
+
+    commands: list[Command]
+    floors: list[int]
+    heights: list[float]
+    dissipative: list[Dissipative]
+    brittle: list[Brittle]
+    damping: float
+    metres: float = 1.0
+    newtons: float = 1.0
+    near_collapse_groups: list[list[int]] = field(default_factory=list)
+    beam_columns: list[BeamColumn] = field(default_factory=list)
+    frames: list[PlaneFrame] = field(default_factory=list)
+    corners: list[list[int]] = field(default_factory=list)
+
+    @property
+    def dofs(self) -> tuple[int, ...]:
+        """Those that the ground shakes."""
+        return (1, 2) if self.frames else (1,)
+
+    @property
+    def eigenvalues(self) -> int:
+        """How many to find. Modes of single braces and beams lie among those of the floors."""
+        storeys, members = len(self.heights), len(self.dissipative)
+        return (3 * storeys if self.frames else storeys) + members + storeys // 2 + 1
+
+    @property
+    def drift_lines(self) -> list[tuple[Sequence[int], int]]:
+        """Nodes and degree of freedom of every watched drift: centre, then frames, then corners."""
+        return [
+            *((self.floors, dof) for dof in self.dofs),
+            *((frame.nodes, frame.dof) for frame in self.frames),
+            *((corner, dof) for corner in self.corners for dof in self.dofs),
+        ]
+
+    @property
+    def positions(self) -> dict[int, list[float]]:
+        """Of a 3D model's nodes."""
+        return {rest[0]: rest[1:4] for name, *rest in self.commands if name == "node"}
+
+    @property
+    def gravity(self) -> float:
+        return GRAVITY / self.metres
+
+    @property
+    def constraint_handler(self) -> str:
+        """Plain is the faster, but passes over rigid links and chained ties with a mere warning."""
+        ties = [rest[:2] for name, *rest in self.commands if name == "equalDOF"]
+        tied = [node for _, node in ties]
+        chained = len(set(tied)) < len(tied) or any(node in tied for node, _ in ties)
+        general = ("rigidLink", "rigidDiaphragm", "equalDOF_Mixed", "sp")
+        return (
+            "Transformation" if chained or any(c[0] in general for c in self.commands) else "Plain"
+        )
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), separators=(",", ":"), default=lambda number: number.item())
+
+    @classmethod
+    def from_json(cls, text: str) -> Model:
+        fields = json.loads(text)
+        for name, kind in _WATCHED.items():
+            fields[name] = [kind(**own) for own in fields.get(name, ())]
+        return cls(**fields)

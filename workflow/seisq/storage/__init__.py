@@ -1,0 +1,1 @@
+"""Tables, stored runs, fingerprints and atomic files."""

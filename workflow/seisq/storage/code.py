@@ -1,0 +1,56 @@
+"""The code that decides a step's result, found from its imports. Editing it reruns the step.
+
+That costs no analysis: stored runs go by their revision.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from seisq.storage.bundle import PACKAGE
+from seisq.storage.fingerprint import digest, files_digest
+
+
+@cache
+def _source(module: str) -> Path | None:
+    top, *parts = module.split(".")
+    path = PACKAGE.joinpath(*parts)
+    found = (path / "__init__.py", path.with_suffix(".py")) if top == PACKAGE.name else ()
+    return next((own for own in found if own.is_file()), None)
+
+
+def _imports(node: ast.AST) -> Iterator[str]:
+    """Those within functions too, but not those for types alone."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        for name in (f"{node.module}.{alias.name}" for alias in node.names):
+            yield name if _source(name) else str(node.module)
+    elif not (isinstance(node, ast.If) and getattr(node.test, "id", "") == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            if not isinstance(child, ast.expr):
+                yield from _imports(child)
+
+
+@cache
+def _imported(path: Path) -> set[Path]:
+    return set(filter(None, map(_source, _imports(ast.parse(path.read_bytes())))))
+
+
+def sources(*modules: str) -> list[Path]:
+    """The package's files that these modules reach, with the templates beside them."""
+    found, waiting = set[Path](), set(filter(None, map(_source, modules)))
+    while waiting:
+        found.add(path := waiting.pop())
+        waiting |= _imported(path) - found
+    folders = {path.parent for path in found}
+    templates = (own for folder in folders for own in folder.glob("templates/*"))
+    return sorted({*found, *templates})
+
+
+@cache
+def code_digest(*modules: str) -> str:
+    return digest(modules, files_digest(sources(*modules)))

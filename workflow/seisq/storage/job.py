@@ -1,0 +1,45 @@
+"""The files that a rule hands to its step, by the tables that they hold."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from seisq.storage.layout import table_at
+from seisq.storage.tables import Row, Table
+
+
+def _holding(table: Table[Any], paths: Sequence[Path]) -> list[Path]:
+    return [path for path in paths if table_at(path) == table.name]
+
+
+@dataclass(frozen=True)
+class Job:
+    inputs: Sequence[Path]
+    outputs: Sequence[Path]
+    threads: int = 1
+    terminal: int = 2
+
+    def sources(self, table: Table[Any]) -> list[Path]:
+        return _holding(table, self.inputs)
+
+    def target(self, table: Table[Any]) -> Path:
+        (path,) = _holding(table, self.outputs)
+        return path
+
+    def read(self, table: Table[Row]) -> list[Row]:
+        return table.read(*self.sources(table))
+
+    def write(self, table: Table[Row], rows: Iterable[Row]) -> None:
+        table.write(self.target(table), rows)
+
+    def gather(self, table: Table[Any]) -> None:
+        table.concatenate(self.sources(table), self.target(table))
+
+    def say(self, message: str) -> None:
+        """Tell the user, and the log."""
+        print(message, flush=True)
+        os.write(self.terminal, f"{message}\n".encode())

@@ -1,0 +1,81 @@
+"""Where a study's files are. The defaults are Snakemake's wildcards."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from seisq.storage.rows import RECORDS, RUNS
+from seisq.storage.tables import Row, Table
+
+_IMPORTED = "imported"
+
+
+def table_at(path: Path) -> str:
+    """The name of the table that a file of the layout holds."""
+    if path.match("results/*/work/records/*"):
+        return RECORDS.name
+    return RUNS.name if path.stem.isdecimal() or path.stem == _IMPORTED else path.stem
+
+
+@dataclass(frozen=True)
+class Layout:
+    name: str
+
+    @property
+    def folder(self) -> str:
+        return f"results/{self.name}"
+
+    @property
+    def work(self) -> str:
+        return f"{self.folder}/work"
+
+    @property
+    def report(self) -> str:
+        return f"{self.folder}/report.html"
+
+    @property
+    def figures(self) -> str:
+        return f"{self.folder}/figures"
+
+    @property
+    def as_run(self) -> str:
+        return f"{self.folder}/study.json"
+
+    def table(self, table: Table[Any]) -> str:
+        return f"{self.folder}/{table.name}.parquet"
+
+    def tables(self, *tables: Table[Any]) -> list[str]:
+        return list(map(self.table, tables))
+
+    def read(self, table: Table[Row]) -> list[Row]:
+        return table.read(self.table(table))
+
+    def log(self, name: str) -> str:
+        return f"{self.folder}/logs/{name}.log"
+
+    def record(self, record: str = "{record}") -> str:
+        return f"{self.work}/records/{record}.parquet"
+
+    def sweep(self, archetype: str = "{archetype}") -> str:
+        return f"{self.work}/sweeps/{archetype}/sweep.parquet"
+
+    def of_trial(self, table: Table[Any], q: str = "{q}") -> str:
+        return f"{self.work}/q{q}/{table.name}.parquet"
+
+    def of_design(self, table: Table[Any], q: str = "{q}", archetype: str = "{archetype}") -> str:
+        return f"{self.work}/q{q}/{archetype}/{table.name}.parquet"
+
+    def imported(self, q: str = "{q}", archetype: str = "{archetype}") -> str:
+        return f"{self.work}/q{q}/{archetype}/{_IMPORTED}.parquet"
+
+    def chain(
+        self,
+        run: int | str = "{run}",
+        record: str = "{record}",
+        q: str = "{q}",
+        archetype: str = "{archetype}",
+    ) -> str:
+        """The output of the IDA job that ends with that run."""
+        return f"{self.work}/q{q}/{archetype}/ida/{record}/{run}.parquet"

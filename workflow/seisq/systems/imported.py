@@ -1,0 +1,20 @@
+"""``system: imported``: an archetype that another program has analysed."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from pydantic import Field
+
+from seisq.study.base import AccelerationUnit, Archetype, Number
+
+
+class Imported(Archetype):
+    ida: str
+    """A [table of runs](files.md#results) designed for `q.start`: `record`, `im`, `max_drift`."""
+    drift_unit: Literal["ratio", "percent"] | None = None
+    """Needed when the drifts look like per cent, and the heading does not say."""
+    im_unit: AccelerationUnit | None = None
+    """The unit of the intensities, if their heading does not say. Without it, g."""
+    period: Number | None = Field(None, ge=0.01, le=20)
+    """The first period, in s, for `sa_t1`."""
