@@ -18,7 +18,7 @@ def test_the_first_crossing_counts():
 
 def test_survival_above_a_collapse_is_ignored_and_collapse_violates_every_limit():
     runs = [run(0.9), run(0.1), run(0.4, "collapsed")]
-    expected = Capacity(pytest.approx(0.2), "none", 0.1, 0.4)
+    expected = Capacity(pytest.approx(0.2), "none", 0.1, 0.4, bracketed=True)
     assert first_crossing(runs, COLLAPSE) == first_crossing(runs, DRIFT) == expected
 
 

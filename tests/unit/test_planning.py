@@ -5,14 +5,21 @@ from helpers import power_law
 from seisq.flow.cost import Finished, Size, corrections
 from seisq.flow.launching import overrides, with_config
 from seisq.flow.precision import margin_factor, period_fault, slope_at
+from seisq.risk.jackknife import Estimate
 from seisq.study.measure import IntensityMeasure
 
 
 @pytest.mark.parametrize(("slope", "beta", "pairs"), [(2.5, 0.35, 22), (4, 0.4, 44)])
 def test_the_margins_precision_against_simulated_studies(slope, beta, pairs):
-    logs = np.random.default_rng(1).normal(0, beta, (20_000, pairs))
-    low, high = np.percentile(slope * logs.mean(1) - (slope * logs.std(1)) ** 2 / 2, [5, 95])
-    assert np.log(margin_factor(slope, beta, pairs)) == pytest.approx((high - low) / 2, rel=0.03)
+    def margin(logs):
+        return np.exp(slope * logs.mean(-1) - (slope * logs.std(-1)) ** 2 / 2)
+
+    others, widths = np.array([np.delete(range(pairs), out) for out in range(pairs)]), []
+    for logs in np.random.default_rng(1).normal(0, beta, (400, pairs)):
+        low, high = Estimate.of(margin(logs), margin(logs[others]), range(pairs)).interval
+        widths.append(np.log(high / low) / 2)
+    # The plan takes the true dispersion, which a sample tends to understate.
+    assert 1 < np.log(margin_factor(slope, beta, pairs)) / np.mean(widths) < 1.06
 
 
 def test_the_slope_of_a_power_law():

@@ -178,3 +178,27 @@ def test_curves_that_stop_standing_end_the_stripes():
     ]
     found = as_stripes(Reliability(), None, runs, given=False)[1]
     assert (found[-1].im, {own.runs for own in found}) == (2, {4})
+
+
+def collapse_rate(runs):
+    runs = [own | {"simulated_outcome": None} for own in runs]
+    return rows(*as_stripes(Reliability(), None, runs, given=False))["collapse", "numerical"]["maf"]
+
+
+def at(im, record, capacity):
+    return run(im, "collapsed" if im > capacity else "completed", 0.01 * im, record=record)
+
+
+def test_stripes_that_draw_on_one_pool_stay_stripes():
+    random, capacities = np.random.default_rng(5), 0.55 * np.exp(0.38 * scatter(600))
+    levels = (0.1, 0.2, 0.3, 0.45, 0.65, 0.9)
+    runs = [at(im, n, capacities[n]) for im in levels for n in random.choice(600, 250, False)]
+    true = 1e-4 * 0.55**-2.5 * math.exp((2.5 * 0.38) ** 2 / 2)
+    assert collapse_rate(runs) == pytest.approx(true, rel=0.25)
+
+
+def test_a_hunt_whose_lowest_run_collapsed_does_not_collapse_in_every_tremor():
+    capacities = 0.55 * np.exp(0.38 * scatter(44))
+    whole = [at(c * step, n, c) for n, c in enumerate(capacities) for step in (0.1, 0.95, 1.05)]
+    cut = [own for own in whole if own["record"] > 2 or own["outcome"] == "collapsed"]
+    assert collapse_rate(cut) == pytest.approx(collapse_rate(whole), rel=0.3)

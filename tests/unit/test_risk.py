@@ -6,12 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
-from helpers import avgsa_hazard, power_law, run, study
+from helpers import avgsa_hazard, power_law
 from seisq.ida.capacity import Capacity
 from seisq.risk import rates
-from seisq.risk.acceptance import accepted, suggested_q
+from seisq.risk.acceptance import Acceptance
 from seisq.risk.fragility import Sample
-from seisq.risk.verification import verify
 from seisq.study.model import QSearch
 
 
@@ -66,70 +65,47 @@ def test_the_share_from_beyond_the_curve_is_reported():
     assert rates.outside_share(power_law(), 2.0, 0.3) == pytest.approx(expected, rel=1e-6)
 
 
-def test_exceptions_never_excuse_a_whole_site_or_archetype():
-    def margins(*failing):
-        table = np.full((3, 3, 2), 2.0)
-        for archetype, site in failing:
-            table[archetype, site, 1] = 0.9
-        return table
+def test_wide_brackets_are_intervals_as_in_scipy():
+    brackets = [(0.1, 0.45), (0.2, 0.9), (0.3, 0.65), (0.65, 1.5), (0.45, 0.9)]
+    found = [Capacity(math.sqrt(a * b), "none", a, b, bracketed=True) for a, b in brackets]
+    found += [Capacity(0.3, "none", 0.29, 0.31, bracketed=True), Capacity(0.8, "none", 0.4, 1.0)]
+    mean, spread = stats.norm.fit(stats.CensoredData(np.log([0.3, 0.8]), interval=np.log(brackets)))
+    (median,), (beta,) = Sample(found).lognormal()
+    assert (median, beta) == pytest.approx((math.exp(mean), spread), rel=1e-3)
 
-    assert accepted(margins(), 0)
-    assert not accepted(margins((0, 0)), 0.1)
-    assert accepted(margins((0, 0), (1, 1), (2, 2)), 0.34)
-    assert not accepted(margins((0, 0), (1, 0), (2, 0)), 0.5)
-    assert not accepted(margins((0, 0), (0, 1), (0, 2)), 0.5)
+
+def test_brackets_that_all_overlap_keep_a_dispersion():
+    found = [Capacity(im, "none", im / 2, 2 * im, bracketed=True) for im in (0.4, 0.6)]
+    assert Sample(found).lognormal()[1] == pytest.approx(math.log(1.5) / 2)
+
+
+@pytest.mark.parametrize("bound", [0.3, 0.42, 0.55])
+def test_left_censored_records_keep_their_risk_in_the_empirical_rate(bound):
+    true = 0.42 * np.exp(0.4 * stats.norm.ppf((np.arange(400) + 0.5) / 400))
+    own = sample(true[true > bound], left=[bound] * (true <= bound).sum())
+    expected = 1e-4 * 0.42**-2.5 * math.exp(0.5 * (2.5 * 0.4) ** 2)
+    assert rates.empirical_rate(power_law(), *own.empirical()) == pytest.approx(expected, rel=0.02)
+
+
+def margins(*failing, low=0.9):
+    table = np.full((3, 3, 2), 2.0)
+    for archetype, site in failing:
+        table[archetype, site, 1] = low
+    return table
+
+
+def test_exceptions_never_excuse_a_whole_site_or_archetype_or_a_margin_below_the_floor():
+    assert Acceptance(0).passes(margins())
+    assert Acceptance(0).passes(margins((0, 0), low=1.0))
+    assert not Acceptance(0.1).passes(margins((0, 0)))
+    assert Acceptance(1 / 3).passes(margins((0, 0), (1, 1), (2, 2)))
+    assert not Acceptance(0.5).passes(margins((0, 0), (1, 0), (2, 0)))
+    assert not Acceptance(0.5).passes(margins((0, 0), (0, 1), (0, 2)))
+    assert Acceptance(0.5).passes(margins((0, 0), low=0.5))
+    assert not Acceptance(0.5).passes(margins((0, 0), low=0.49))
 
 
 @pytest.mark.parametrize(("update", "expected"), [("minimum", 2), ("mean", 4), ("percentile", 3)])
 def test_next_q_takes_each_cases_worst_limit_state(update, expected):
-    suggestions = np.array([[[2, 9], [9, 3], [7, 8]]], dtype=float)
-    assert suggested_q(suggestions, QSearch(update=update, percentile=50)) == expected
-
-
-def verified(capacities, extra=(), **changes):
-    """Both components of pair i collapse at capacities[i]."""
-    runs = [
-        run(im, outcome, sd_ratio=0.0, record=f"{pair}{side}", pair=str(pair))
-        for pair, capacity in enumerate(capacities)
-        for side in "ab"
-        for im, outcome in ((capacity / 1.05, "completed"), (capacity * 1.05, "collapsed"))
-    ]
-    states = {"GC": {"rate": 1e-3, "beta_u": 0.0}}
-    settings = study(limit_states=states, **changes)
-    return verify(settings, 4.0, {"x3": [*runs, *extra]}, {("x3", "athens"): power_law()}, {})
-
-
-def test_margin_next_q_and_resampling_of_pairs():
-    result = verified([0.3, 0.6])
-
-    def margin(median, beta):
-        return 10 * median**2.5 / math.exp(0.5 * 2.5**2 * beta**2)
-
-    expected = margin(math.sqrt(0.18), math.log(2) / 2)
-    numerical, closed = result.checks
-    assert numerical["margin_ratio"] == pytest.approx(expected)
-    assert closed["margin_ratio"] == pytest.approx(expected)
-    assert result.trial["q_next"] == pytest.approx(4 * expected**0.4)
-    assert result.trial["passed"] is False
-    # Only a resample of the stronger pair twice passes: one in four, not one in sixteen.
-    assert result.trial["pass_probability"] == pytest.approx(0.25, abs=0.04)
-    interval = numerical["margin_low"], numerical["margin_high"]
-    assert interval == pytest.approx((margin(0.3, 0), margin(0.6, 0)), rel=1e-4)
-
-
-def test_unresolved_runs_give_two_readings_and_too_many_withhold_the_verdict():
-    lost = [run(0.05, "nonconverged", record="0a", pair="0")]
-    few = verified([0.45, 0.5, 0.55, 0.6, 0.5], lost)
-    check = few.checks[0]
-    assert check["margin_unresolved_collapse"] < 1 < check["margin_ratio"]
-    assert check["margin_unresolved_survival"] == pytest.approx(check["margin_ratio"])
-    assert (few.trial["passed"], few.trial["verdict_hinges_on_unresolved"]) == (True, True)
-
-    many = verified([0.45, 0.5], lost)
-    assert many.trial.get("passed") is None
-    assert "1 of the 9 runs of x3 are unresolved" in many.trial["withheld"]
-
-
-def test_no_verdict_without_a_fragility():
-    standing = [run(0.1, record=name, pair=name) for name in "ab"]
-    assert "no fragility" in verified([], standing).trial["withheld"]
+    own = np.array([[[2, 9], [9, 3], [7, 8]]], dtype=float)
+    assert Acceptance().suggested_q(own, 2 * own, QSearch(update=update, percentile=50)) == expected

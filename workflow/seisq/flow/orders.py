@@ -87,7 +87,7 @@ class Orders:
     def sweep(self, wildcards: Any) -> str:
         settings: sweep.Settings = {
             "archetype": (name := wildcards.archetype),
-            "grid": self.study.q.grid(),
+            "grid": self.flow.swept,
             "keys": self._keys(name),
             "basis": self.study.design,
         }
@@ -150,7 +150,7 @@ class Orders:
         return _order("seisq.steps.verify", settings)
 
     def gather(self, _: Any) -> str:
-        settings: gather.Settings = {"search": self.study.q, "imported": self.study.imported}
+        settings: gather.Settings = {"study": self.study}
         return _order("seisq.steps.gather", settings)
 
     def report(self, _: Any) -> str:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from statistics import NormalDist
 
 from seisq.hazard.curve import HazardCurve
+from seisq.risk.jackknife import reach
 from seisq.study.measure import IntensityMeasure
 
 # Dispersions of capacity that are usual for each kind of intensity measure.
@@ -21,7 +21,8 @@ def margin_factor(slope: float, beta: float, pairs: int) -> float:
     β²/2n. The components of a pair count as one sample.
     """
     spread = (slope * beta) ** 2
-    return math.exp(NormalDist().inv_cdf(0.95) * math.sqrt(spread * (1 + spread / 2) / pairs))
+    either_side = (reach(pairs, below=True) + reach(pairs, below=False)) / 2
+    return math.exp(either_side * math.sqrt(spread * (1 + spread / 2) / pairs))
 
 
 def slope_at(hazard: HazardCurve, rate: float) -> float:

@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from seisq.flow.as_run import AsRun
 from seisq.hazard.site import from_rows
 from seisq.methods import METHODS, asked_for
-from seisq.report.verdict import headline
+from seisq.report.verdict import verdict
 from seisq.storage.files import write_atomically
 from seisq.storage.job import Job
 from seisq.storage.layout import Layout
@@ -26,9 +26,9 @@ class Settings(TypedDict):
 
 def conclusions(study: Study) -> list[str]:
     """The main one comes first."""
-    layout, lines = Layout(study.name), []
+    layout, lines = Layout(study.name), list[str]()
     if (trials := layout.read(BEHAVIOUR_FACTOR)) and not study.sized:
-        lines += [headline(trials), trials[-1]["explanation"]]
+        lines += verdict(study, trials)
     for name, _ in sorted(study.methods.items(), key=lambda own: not own[1].needs.sizes):
         lines += METHODS[name].conclusions(study, layout)
     return lines or ["The archetypes are designed and pushed. No q is verified."]

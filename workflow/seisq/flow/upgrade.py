@@ -9,7 +9,7 @@ from seisq.flow.wiring import Flow
 from seisq.report.wording import duration
 from seisq.storage.fingerprint import solver_version
 from seisq.storage.revisions import Analysis, since
-from seisq.storage.rows import STATIC
+from seisq.storage.rows import STATIC, TRIALS
 from seisq.storage.store import ANALYSES, Stored
 from seisq.storage.tables import fingerprints, is_whole
 
@@ -38,7 +38,9 @@ def _notice(kind: Analysis, what: str, paths: list[str]) -> Iterator[str]:
 
 
 def notices(flow: Flow) -> list[str]:
-    layout, labels = flow.layout, flow.trials_so_far(stale=True)[0]
+    layout, (labels, finished) = flow.layout, flow.trials_so_far()
+    if not finished and is_whole(Path(layout.table(TRIALS))):
+        labels = [*{*labels, *(f"{trial['q']:g}" for trial in layout.read(TRIALS))}]
     static = [path for q in labels for path in flow.of_designs(STATIC, q)]
     chains = [
         layout.chain(end, record, q, name)

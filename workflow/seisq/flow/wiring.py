@@ -10,7 +10,7 @@ from seisq.methods import METHODS, asked_for
 from seisq.methods.inputs import Inputs
 from seisq.motions.incidence import Incidence, incidences
 from seisq.parsing.errors import InputError
-from seisq.risk.search import Search, Stop
+from seisq.risk.search import Rules, Search, Stop
 from seisq.storage.layout import Layout
 from seisq.storage.rows import (
     DISPERSIONS,
@@ -20,10 +20,12 @@ from seisq.storage.rows import (
     SCALING,
     SWEEP,
     TRIALS,
+    VERIFICATION,
 )
 from seisq.storage.tables import Table
 from seisq.study.model import Study
 from seisq.study.needs import original
+from seisq.systems import BUILT_IN
 
 
 class Flow:
@@ -110,33 +112,46 @@ class Flow:
         return sum(map(len, self.series.values())) * self.study.verifies
 
     @property
+    def swept(self) -> list[float]:
+        """Whether designs use q.min shows only below it, where users' own code may not work."""
+        grid, systems = self.study.q.grid(), {own.system for own in self.models.values()}
+        if self.study.sized or not systems <= {*BUILT_IN} - {"python"}:
+            return grid
+        return sorted({*grid, *self.study.q.model_copy(update={"min": 1.0}).grid()})
+
+    @property
     def sweeps(self) -> list[str]:
         return [self.layout.sweep(archetype) for archetype in self.analysed]
+
+    def _is_current(self, q: str) -> bool:
+        (trial,) = TRIALS.read(self.layout.of_trial(TRIALS, q))
+        return trial["fingerprint"] == self.fingerprint
 
     def trials(self, finish: Callable[[str], Any]) -> list[str]:
         """The trial values of q. ``finish`` raises Snakemake's signal for one that is not done."""
         labels = [self.first_q] * self.study.verifies
         while labels:
             finish(labels[-1])
-            search = Search(self.study.q, SWEEP.read(*self.sweeps), self.study.imported)
-            done = TRIALS.read(*(self.layout.of_trial(TRIALS, q) for q in labels))
-            following = search.after(done)
+            if not self._is_current(labels[-1]):
+                # Its job will run again, and a stale verdict must start no other.
+                break
+            done, checks = (
+                [self.layout.of_trial(table, q) for q in labels] for table in (TRIALS, VERIFICATION)
+            )
+            evidence = SWEEP.read(*self.sweeps), TRIALS.read(*done), VERIFICATION.read(*checks)
+            following = Search(Rules.of(self.study), *evidence).next()
             if isinstance(following, Stop):
                 break
             labels.append(f"{following:g}")
         return labels
 
-    def trials_so_far(self, *, stale: bool = False) -> tuple[list[str], bool]:
-        """The trials up to the first without a verdict, and whether all have one.
-
-        A verdict on an earlier version of the study counts only if ``stale`` ones do.
-        """
+    def trials_so_far(self) -> tuple[list[str], bool]:
+        """The trials up to the first without a current verdict, and whether all have one."""
         labels = []
 
         def finish(q: str) -> None:
             labels.append(q)
-            (trial,) = TRIALS.read(self.layout.of_trial(TRIALS, q))
-            if trial["fingerprint"] != self.fingerprint and not stale:
+            if not self._is_current(q):
                 raise InputError("the study has changed")
 
         try:

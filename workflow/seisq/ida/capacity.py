@@ -10,8 +10,9 @@ from typing import Literal
 
 from seisq.storage.rows import RunRow
 
-# Unresolved runs are left out, or read as one thing or the other to see whether that matters.
-Reading = Literal["neither", "collapse", "survival"]
+# A hunt leaves unresolved runs out. So does a fragility, unless the curve ends for want of
+# convergence. The other two readings show whether they matter.
+Reading = Literal["neither", "usual", "collapse", "survival"]
 
 RESOLVED = ("completed", "collapsed")
 COLLAPSE = ("collapse", 1.0)
@@ -36,13 +37,16 @@ class Capacity:
     """It lies between the runs at ``lower`` and ``upper``, and ``im`` is the estimate.
 
     If no run violates the limit state it is right-censored at ``im``. If the lowest one collapses
-    it is left-censored there. With no resolved run, ``im`` is zero and it says nothing.
+    it is left-censored there. With no resolved run, ``im`` is zero and it says nothing. A
+    ``bracketed`` one has no demand to interpolate, and an ``unresolved`` one no proper end.
     """
 
     im: float
     censoring: Literal["none", "right", "left"]
     lower: float
     upper: float
+    bracketed: bool = False
+    unresolved: bool = False
 
 
 def by_record(runs: Iterable[RunRow]) -> dict[str, list[RunRow]]:
@@ -72,22 +76,26 @@ def without_brittle_failures(runs: Iterable[RunRow]) -> list[RunRow]:
 
 
 def first_crossing(
-    runs: Iterable[RunRow], threshold: tuple[str, float], reading: Reading = "neither"
+    runs: Iterable[RunRow], threshold: tuple[str, float], reading: Reading = "usual"
 ) -> Capacity:
     """The first crossing counts, whatever survives above it, and collapse violates every limit."""
     name, limit = threshold
     lower = reached = 0.0
     ordered = sorted(runs, key=lambda run: run["im"])
+    highest = max((run["im"] for run in ordered if run["outcome"] in RESOLVED), default=0.0)
     for run in ordered:
         im, value, unresolved = run["im"], demand(run, name), run["outcome"] not in RESOLVED
         # A run that was cut short still shows the demand that it had reached by then.
         crossing = math.inf
         if value >= limit:
             crossing = lower + (im - lower) * (limit - reached) / (value - reached)
-        if run["outcome"] == "collapsed" or (unresolved and reading == "collapse"):
+        stops = reading == "usual" and run["outcome"] == "nonconverged" and im > highest
+        if run["outcome"] == "collapsed" or stops or (unresolved and reading == "collapse"):
+            doubtful = unresolved and value < limit
             if lower == 0:
-                return Capacity(im, "left", 0.0, im)
-            crossing = min(crossing, math.sqrt(lower * im))
+                return Capacity(im, "left", 0.0, im, unresolved=doubtful)
+            middle = math.sqrt(lower * im)
+            return Capacity(min(crossing, middle), "none", lower, im, middle < crossing, doubtful)
         if crossing < math.inf and len(ordered) == 1:
             # Stripes with other records at each level: one run makes no curve to interpolate.
             return Capacity(im, "left", 0.0, im)
@@ -97,4 +105,5 @@ def first_crossing(
             lower, reached = im, value
         elif reading == "survival":
             lower, reached = im, max(value, reached)
-    return Capacity(lower, "right", lower, math.inf)
+    lost = any(run["im"] > highest for run in ordered)
+    return Capacity(lower, "right", lower, math.inf, unresolved=lost)

@@ -35,7 +35,7 @@ class Hunt:
 
     def _proposals(self, runs: Sequence[RunRow]) -> Iterator[float]:
         """In order of need: find collapse, narrow it, narrow the other limits, fill the gaps."""
-        collapse = first_crossing(runs, COLLAPSE)
+        collapse = first_crossing(runs, COLLAPSE, "neither")
         if collapse.im == 0:
             yield from (self.first_im / _STRIDE**step for step in range(len(runs) + 1))
         elif collapse.censoring != "none":
@@ -44,7 +44,7 @@ class Hunt:
             yield from _between(collapse.lower, collapse.upper)
 
         # Other limits are interpolated, so they need less narrowing.
-        others = [first_crossing(runs, threshold) for threshold in self.thresholds]
+        others = [first_crossing(runs, threshold, "neither") for threshold in self.thresholds]
         for limit in sorted(others, key=lambda limit: limit.lower / limit.upper):
             if limit.censoring == "right":
                 continue

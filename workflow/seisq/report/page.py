@@ -18,6 +18,7 @@ from seisq import __version__
 from seisq.report import archetype_figures, plan_figures, study_figures, style
 from seisq.report.results import Results, Section, as_rows
 from seisq.report.templating import fill
+from seisq.report.verdict import STANDINGS
 from seisq.report.warnings import warnings
 from seisq.study.model import Study
 
@@ -83,7 +84,6 @@ def _violation(study: Study, state: str) -> str:
 def render(results: Results, sections: Sequence[Section]) -> Report:
     figures = _draw(results, sections)
     checks = {trial["q"]: _checks(results, trial["q"]) for trial in results.trials}
-    known = [row for row in checks.get(results.focus["q"], ()) if row["margin_ratio"] is not None]
     runs = results.tables["runs"]
     html = fill(
         "report.html",
@@ -96,7 +96,8 @@ def render(results: Results, sections: Sequence[Section]) -> Report:
         trials=results.trials,
         focus=results.focus,
         checks=checks,
-        governing=min(known, key=lambda row: row["margin_ratio"], default=None),
+        standings=STANDINGS,
+        actions=results.actions,
         counts={row["q"]: row for row in as_rows(results.tables["trials"])},
         at_focus=lambda name, **wanted: as_rows(results.at_focus(name, **wanted)),
         records=as_rows(results.tables["records"]),

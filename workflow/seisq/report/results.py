@@ -14,6 +14,7 @@ from seisq.eurocode.en1998 import Spectrum
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard
 from seisq.report.verdict import focus
+from seisq.risk.action import Action, actions
 from seisq.storage.rows import BEHAVIOUR_FACTOR, BehaviourFactorRow
 from seisq.storage.tables import Row, Table
 from seisq.study.model import Study
@@ -42,7 +43,7 @@ class Results:
     @property
     def focus(self) -> BehaviourFactorRow:
         if not self.trials:
-            return {"q": self.study.pushed_q, "recommended": False, "withheld": None}
+            return {"q": self.study.pushed_q, "recommended": False, "standing": None}
         return focus(self.trials)
 
     @property
@@ -79,6 +80,13 @@ class Results:
             archetype, dict(zip(static.archetype, static.period, strict=True))
         )
         return self.sites[site].curve(self.study.intensity_measure, period)
+
+    @cached_property
+    def actions(self) -> list[Action]:
+        static, designed = self.at_focus("static"), self.at_focus("designs").archetype
+        static = static[static.archetype.isin(designed) & (not self.study.sized)]
+        periods = dict(zip(static.archetype, static.period, strict=True))
+        return list(actions(self.study, self.sites, periods)) if self.trials else []
 
     @property
     def uses_code_spectrum(self) -> bool:

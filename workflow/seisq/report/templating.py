@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from seisq.report.wording import duration, size, years
+from seisq.report.wording import duration, margin, probability, size, years
 from seisq.storage.bundle import PACKAGE
 
 
@@ -20,10 +20,7 @@ def _number(value: Any, form: str = ".2f", scale: float = 1.0) -> str:
 
 
 def _margin(value: Any) -> str:
-    """Rounded down, so that a failing 0.996 does not read as 1.00."""
-    if _missing(value):
-        return "–"
-    return "> 1000" if value > 1000 else f"{math.floor(value * 100 + 1e-9) / 100:.2f}"
+    return "–" if _missing(value) else margin(value)
 
 
 def fill(template: str, **values: Any) -> str:
@@ -35,5 +32,5 @@ def fill(template: str, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"number": _number, "margin": _margin, "years": years}
-    environment.filters |= {"duration": duration, "size": size}
+    environment.filters |= {"duration": duration, "size": size, "probability": probability}
     return environment.get_template(template).render(**values)

@@ -2,23 +2,105 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from seisq.storage.rows import BehaviourFactorRow
+from seisq.report.wording import margin, probability
+from seisq.storage.rows import BehaviourFactorRow, TrialRow
+from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS, Study
+
+STANDINGS = {
+    "verified": "verified",
+    "indicative": "indicative",
+    "too_close": "too close to call",
+    "rejected": "rejected",
+    "withheld": "withheld",
+}
+_Trials = Sequence[BehaviourFactorRow]
 
 
-def headline(trials: Sequence[BehaviourFactorRow]) -> str:
-    best = next((trial for trial in trials if trial["recommended"]), None)
-    if best and best["stop_reason"] == "not_governing":
-        return f"Verdict: q = {best['q']:g} is verified, but q no longer governs the design."
-    if best:
-        return f"Verdict: q = {best['q']:g} is verified, and recommended."
-    if trials[-1]["withheld"]:
-        return "Verdict withheld: no q is verified."
-    tried = ", ".join(f"{trial['q']:g}" for trial in trials if not trial["passed"])
-    return f"Verdict: no q is verified. The risk target is missed at q = {tried}."
-
-
-def focus(trials: Sequence[BehaviourFactorRow]) -> BehaviourFactorRow:
+def focus(trials: _Trials) -> BehaviourFactorRow:
     """The trial that a report is about: the recommended one, or else the last."""
     return next((trial for trial in trials if trial["recommended"]), trials[-1])
+
+
+def _margin(trial: TrialRow | BehaviourFactorRow) -> str:
+    value, low, high = trial["margin_ratio"], trial["margin_low"], trial["margin_high"]
+    return (
+        f"{margin(value or 0.0)} (90% interval {margin(low or 0.0)} to {margin(high or 0.0)}), "
+        f"for {trial['governed_by']}"
+    )
+
+
+def trial_line(trial: TrialRow) -> str:
+    if trial["withheld"]:
+        return f"q = {trial['q']:g}: no verdict, because {trial['withheld']}"
+    standing = STANDINGS[trial["standing"] or ""]
+    return f"q = {trial['q']:g} is {standing}: the governing margin ratio is {_margin(trial)}."
+
+
+def small_study(study: Study, trial: BehaviourFactorRow) -> str:
+    """The words that lead the verdict of one, or none."""
+    pairs, count = trial["pairs"] or 0, len(study.archetypes)
+    few = [f"{pairs} pairs"] * (0 < pairs < ENOUGH_PAIRS)
+    if count < ENOUGH_ARCHETYPES and not study.sized:
+        few.append(f"{count} archetype{'s' * (count > 1)}")
+    return f"Indicative verdict of a small study ({', '.join(few)})" if few else ""
+
+
+def evidence(trial: BehaviourFactorRow, *, named: bool = True) -> Iterator[str]:
+    if not trial["standing"]:
+        yield (
+            "An earlier seisq wrote these tables, with no standing and with intervals that are too "
+            "narrow. `seisq run` works out both from the stored runs."
+        )
+    elif not trial["withheld"]:
+        lead = f"At q = {trial['q']:g} the" if named else "The"
+        yield (
+            f"{lead} governing margin ratio is {_margin(trial)}. The probability that the target "
+            f"is met is {probability(trial['pass_probability'] or 0.0)}."
+        )
+    if trial["doubt"]:
+        yield f"Chief doubt: {trial['doubt']}"
+        yield f"To settle it: {trial['remedy']}"
+
+
+def _headline(study: Study, trials: _Trials) -> str:
+    trial = focus(trials)
+    q, standing, lead = f"q = {trial['q']:g}", trial["standing"], small_study(study, trial)
+    if trial["withheld"]:
+        small = " A study this small is indicative at best." * bool(lead)
+        return f"Verdict withheld on {q}, and no q is recommended.{small}"
+    if not standing:
+        return f"Verdict of an earlier version: {q} {'passes' if trial['passed'] else 'fails'}."
+    if trial["recommended"] and standing == "verified":
+        return f"Verdict: {q} is verified, and recommended."
+    if trial["recommended"]:
+        return f"{lead or 'Indicative verdict'}: {q} meets the risk target."
+    lead = lead or "Verdict"
+    if standing == "too_close":
+        return f"{lead}: {q} is too close to call, and no q is recommended."
+    if standing == "rejected":
+        failed = ", ".join(f"{own['q']:g}" for own in trials if own["standing"] == "rejected")
+        return f"{lead}: no q is verified. q = {failed} is rejected: it misses the risk target."
+    return f"{lead}: the designs for {q} meet the risk target, but no q is recommended."
+
+
+def _unit_margin(trials: _Trials) -> Iterator[str]:
+    last, tried = trials[-1], [trial["q"] for trial in trials if not trial["withheld"]]
+    if (q := last["q_at_unit_margin"]) is None:
+        return
+    low, high = last["q_at_unit_margin_low"], last["q_at_unit_margin_high"]
+    ends = f"{low:.2f}" if low else "below the grid", f"{high:.2f}" if high else "beyond the grid"
+    how = "between the trials" if min(tried) <= q <= max(tried) else "by extrapolation"
+    yield f"The margin is 1 at q = {q:.2f}, {how} (90% interval {ends[0]} to {ends[1]})."
+
+
+def verdict(study: Study, trials: _Trials) -> Iterator[str]:
+    yield _headline(study, trials)
+    yield from evidence(focus(trials))
+    for trial in trials:
+        if trial["not_recommended"]:
+            yield f"q = {trial['q']:g} passes, but is not recommended: {trial['not_recommended']}"
+    yield from _unit_margin(trials)
+    if not focus(trials)["withheld"]:
+        yield trials[-1]["explanation"]

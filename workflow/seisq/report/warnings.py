@@ -6,18 +6,16 @@ import math
 from collections.abc import Iterable, Iterator
 
 from seisq.ida.capacity import COARSE, RESOLVED
-from seisq.parsing.headings import PGA
 from seisq.report.results import Results
+from seisq.risk.strengths import Strengths
+from seisq.storage.rows import SWEEP
+from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS
 
-_ENOUGH_PAIRS = 20
-_ENOUGH_ARCHETYPES = 12
-_SURE = 0.9
 _LARGE_SCALE_FACTOR = 5.0
-_PGA_RATIOS = (0.8, 1.1)
 _HIGH_FORCE_RATIO = 0.7
 _OUTSIDE_SHARE = 0.05
 _CLOSED_FORM_MISMATCH = 1.25
-_DESIGN_RATE = -math.log(0.9) / 50
+_COARSE_HAZARD = 0.03
 
 
 def warnings(results: Results) -> list[str]:
@@ -34,35 +32,25 @@ def _verdict(results: Results) -> Iterator[str]:
     for trial in results.trials:
         if trial["withheld"]:
             yield f"There is no verdict on q = {trial['q']:g}: {trial['withheld']}"
-            continue
-        if trial["passed"] and any(
-            t["passed"] is False and t["q"] < trial["q"] for t in results.trials
-        ):
-            yield (
-                f"q = {trial['q']:g} passes only because other rules strengthen its design. A "
-                "smaller q fails, and a code's q is an upper limit, so it is not recommended."
-            )
-        passing = trial["pass_probability"] or 0.0
-        holds = passing if trial["passed"] else 1 - passing
-        if holds < _SURE:
-            verdict = "passes" if trial["passed"] else "fails"
-            yield (
-                f"The finding that q = {trial['q']:g} {verdict} holds in only {holds:.0%} of the "
-                "resamples of the record pairs. Other records could reverse it."
-            )
-    (trial,) = results.at_focus("trials").itertuples()
-    if results.focus["passed"] and trial.exceptions:
-        yield f"The verdict excuses {trial.exceptions} failing pairs of site and archetype."
+        elif trial["standing"] == "too_close":
+            yield f"q = {trial['q']:g} is too close to call. {trial['doubt']} {trial['remedy']}"
+    excused = results.at_focus("verification", excused=True)
+    if results.focus["passed"] and len(excused):
+        names = excused.archetype + " at " + excused.site
+        yield (
+            f"The verdict excuses {_listed(names)}, with margins down to "
+            f"{excused.margin_ratio.min():.2f}."
+        )
 
 
 def _sample(results: Results) -> Iterator[str]:
     pairs = results.verified_runs().pair.nunique()
-    if pairs < _ENOUGH_PAIRS:
+    if pairs < ENOUGH_PAIRS:
         yield (
             f"Few records: {pairs} pairs give rough fragilities, and tend to understate their "
-            f"dispersion. Use at least {_ENOUGH_PAIRS} for a result to rely on."
+            f"dispersion. Use at least {ENOUGH_PAIRS} for a result to rely on."
         )
-    if (count := len(results.study.archetypes)) < _ENOUGH_ARCHETYPES and not results.study.sized:
+    if (count := len(results.study.archetypes)) < ENOUGH_ARCHETYPES and not results.study.sized:
         yield (
             f"Few archetypes: this study has {count}, and INNOSEIS asks for 12 to 20 before a q "
             "enters a code."
@@ -79,7 +67,8 @@ def _unresolved(results: Results) -> Iterator[str]:
             hinges = " The verdict depends on how they are read."
             yield (
                 f"At q = {trial.q:g}, {trial.unresolved} of {trial.runs} runs are unresolved "
-                f"({kinds}). They count as neither collapse nor survival."
+                f"({kinds}). A curve that ends for want of convergence counts as collapse "
+                "there, and the others as neither collapse nor survival."
                 + (hinges if trial.verdict_hinges_on_unresolved else "")
             )
     runs = results.at_focus("runs")
@@ -140,19 +129,21 @@ def _capacities(results: Results) -> Iterator[str]:
 
 
 def _hazard(results: Results) -> Iterator[str]:
-    design_pga = results.spectrum.surface_pga
-    for_q = results.uses_code_spectrum and not results.study.sized
-    for name, site in results.sites.items() if for_q else ():
-        pga = site.curves[PGA].level(_DESIGN_RATE) if PGA in site.curves else None
-        if pga is None:
-            yield f"The hazard of {name} has no 475-year PGA to compare the design PGA with."
-        elif not _PGA_RATIOS[0] <= design_pga / pga <= _PGA_RATIOS[1]:
-            side = "flatters" if design_pga > pga else "penalises"
-            yield (
-                f"The design PGA of {design_pga:.2f} g is far from the {pga:.2f} g that {name} has "
-                f"at 10% in 50 years. That {side} q there."
-            )
+    worst = sorted(results.actions, key=lambda own: abs(math.log(own.ratio or 1.0)))
+    yield from {(own.site, own.cause): own.sentence for own in worst if own.cause}.values()
+    unknown = [own.site for own in results.actions if not (own.hazard or own.hazard_pga)]
+    if unknown:
+        yield (
+            f"The hazard of {_listed(unknown)} has neither a PGA nor an Sa(T1) at 475 years, so "
+            "nothing checks that the design action suits it."
+        )
     checks = results.at_focus("verification", method="numerical")
+    for column, what in (("coarse_levels", "levels"), ("coarse_periods", "periods")):
+        if len(coarse := checks[checks[column] > _COARSE_HAZARD]):
+            yield (
+                f"The hazard of {_listed(coarse.site)} has so few {what} that rates may be up to "
+                f"{coarse[column].max():.0%} too low. Bring more {what}."
+            )
     outside = checks[checks.outside_share > _OUTSIDE_SHARE]
     if len(outside):
         yield (
@@ -183,15 +174,14 @@ def _designs(results: Results) -> Iterator[str]:
             f"q = {results.focus['q']:g}, and that their intensity is the study's "
             f"{results.study.intensity_measure.label}."
         )
-    tried = [trial["q"] for trial in results.trials]
-    sweep = results.tables["sweep"].dropna(subset="strength")
-    for archetype, own in sweep.groupby("archetype", sort=False):
-        weakest = own.q[own.strength.idxmin()]
-        if results.focus["q"] > weakest:
+    strengths, q = Strengths(results.read(SWEEP)), results.focus["q"]
+    for archetype in strengths.of if not results.study.sized else ():
+        if q not in (used := strengths.used_by(archetype)):
+            lower = max((own for own in used if own < q), default=None)
+            than = f"at q = {lower:g}" if lower else "at any other q"
             yield (
-                f"q does not govern {archetype}: its design at q = {results.focus['q']:g} is no "
-                f"weaker than at q = {weakest:g}, so it lends no support to the larger value."
-                + ("" if weakest in tried else f" The design at q = {weakest:g} was not analysed.")
+                f"q does not govern {archetype}: its design at q = {q:g} is hardly weaker than "
+                f"{than}, so it lends no support to this value."
             )
     static = results.at_focus("static")
     if len(short := static[~static.ultimate_reached]):

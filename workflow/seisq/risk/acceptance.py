@@ -2,34 +2,55 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
 from seisq.hazard.curve import Array
-from seisq.study.model import QSearch
+from seisq.study.model import QSearch, Study
+
+Cases = NDArray[np.bool_]
 
 
-def accepted(margins: Array, exceptions: float) -> NDArray[np.bool_]:
-    """Eq. 2-11 with exceptions. The last axes are archetype, site and limit state."""
-    failing = np.asarray((margins < 1).any(axis=-1))
-    few = failing.mean(axis=(-2, -1)) <= exceptions + 1e-12
-    whole_site = failing.all(axis=-2).any(axis=-1)
-    whole_archetype = failing.all(axis=-1).any(axis=-1)
-    return np.asarray(few & ~whole_site & ~whole_archetype)
+@dataclass(frozen=True)
+class Acceptance:
+    """A case is an archetype at a site. The last axes of margins are these, and the limit state."""
 
+    exceptions: float = 0.0
+    floor: float = 0.5
 
-def suggested_q(suggestions: Array, search: QSearch) -> float:
-    """One q from those of Eq. 2-15, each site and archetype giving its lowest."""
-    cases = suggestions.min(axis=-1)
-    if search.update == "percentile":
-        return float(np.percentile(cases, search.percentile))
-    return float(cases.min() if search.update == "minimum" else cases.mean())
+    @classmethod
+    def of(cls, study: Study) -> Acceptance:
+        return cls(study.exceptions, study.exception_floor)
 
+    def _excusable(self, failing: Cases) -> Cases:
+        few = failing.mean(axis=(-2, -1)) <= self.exceptions + 1e-12
+        whole_site = failing.all(axis=-2).any(axis=-1)
+        whole_archetype = failing.all(axis=-1).any(axis=-1)
+        return np.asarray(few & ~whole_site & ~whole_archetype)
 
-def resample_pairs(pairs: list[str], count: int) -> dict[str, Array]:
-    """How often each pair is drawn in each resample. Its components are not independent."""
-    names = sorted(set(pairs))
-    draws = np.random.default_rng(1998).multinomial(
-        len(names), [1 / len(names)] * len(names), count
-    )
-    return dict(zip(names, draws.T.astype(np.float64), strict=True))
+    def passes(self, margins: Array) -> Cases:
+        """Eq. 2-11 with exceptions."""
+        cases = margins.min(axis=-1)
+        return np.asarray(self._excusable(cases < 1) & (cases.min(axis=(-2, -1)) >= self.floor))
+
+    def spared(self, values: Array) -> Cases:
+        """The cases with the lowest values, as many as the exceptions can take."""
+        found = np.zeros(values.shape, dtype=bool)
+        for index in np.argsort(values, axis=None, kind="stable"):
+            found.flat[index] = True
+            found.flat[index] = self._excusable(found)
+        return found
+
+    def required(self, margins: Array) -> Array:
+        """The margin that each case must have: the floor for those that exceptions take."""
+        return np.where(self.spared(margins.min(axis=-1)), self.floor, 1.0)
+
+    def suggested_q(self, at_one: Array, at_floor: Array, search: QSearch) -> float:
+        """One q from those at which each check has a margin of 1, or is at the floor."""
+        cases = at_one.min(axis=-1)
+        cases = np.where(self.spared(cases), at_floor.min(axis=-1), cases)
+        if search.update == "percentile":
+            return float(np.percentile(cases, search.percentile))
+        return float(cases.min() if search.update == "minimum" else cases.mean())

@@ -17,7 +17,7 @@ def confidence_shift(beta_u: float, confidence: float) -> float:
     return math.exp(-NormalDist().inv_cdf(confidence) * beta_u)
 
 
-def _log_normal_mass(lower: Array, upper: Array) -> Array:
+def log_normal_mass(lower: Array, upper: Array) -> Array:
     """log(Φ(upper) - Φ(lower)), accurate far into either tail."""
     flip = lower > 0
     small, large = log_ndtr(np.where(flip, -upper, lower)), log_ndtr(np.where(flip, -lower, upper))
@@ -39,7 +39,7 @@ def _by_segment(
         (side - centre) / spread + k * spread for side in (edges[..., :-1], edges[..., 1:])
     )
     at_median = np.log(hazard.rates[:-1]) - k * (centre - knots[:-1])
-    return np.asarray(np.exp(at_median + (k * spread) ** 2 / 2 + _log_normal_mass(lower, upper)))
+    return np.asarray(np.exp(at_median + (k * spread) ** 2 / 2 + log_normal_mass(lower, upper)))
 
 
 def numerical_rate(hazard: HazardCurve, median: ArrayLike, beta: ArrayLike) -> Array:

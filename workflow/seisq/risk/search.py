@@ -1,16 +1,20 @@
-"""The search for the largest passing q."""
+"""The search for the largest q that the evidence supports."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from seisq.storage.rows import SweepRow, TrialRow
-from seisq.study.model import QSearch
+import numpy as np
 
-# Less than this is the catalogue's step, and not worth a trial.
-_NEARLY_AS_STRONG = 0.95
+from seisq.risk.acceptance import Acceptance
+from seisq.risk.forecast import Forecast, Margin
+from seisq.risk.strengths import Strengths
+from seisq.storage.rows import SweepRow, TrialRow, VerificationRow
+from seisq.study.model import QSearch, Study
+
+ESTABLISHED = ("verified", "indicative")
 
 
 @dataclass(frozen=True)
@@ -20,131 +24,152 @@ class Stop:
     q_to_try: float | None = None
 
 
-class Search:
-    """Trials narrow the gap between the recommended q and the lowest failure, so none recurs.
+@dataclass(frozen=True)
+class Rules:
+    """``trusted``: runs are taken to be for their q, as imported ones or a sized frame's are."""
 
-    ``sweep`` has each archetype's strength at each q of the grid, or why it has no design there.
-    """
+    search: QSearch
+    acceptance: Acceptance = field(default_factory=Acceptance)
+    imported: Sequence[str] = ()
+    trusted: bool = False
+
+    @classmethod
+    def of(cls, study: Study) -> Rules:
+        return cls(
+            study.q, Acceptance.of(study), study.imported, study.sized or bool(study.imported)
+        )
+
+
+class Search:
+    """The search after these trials. None recurs, nor does a design that has failed."""
 
     def __init__(
-        self, settings: QSearch, sweep: Sequence[SweepRow], imported: Sequence[str] = ()
+        self,
+        rules: Rules,
+        sweep: Sequence[SweepRow],
+        trials: Sequence[TrialRow],
+        checks: Sequence[VerificationRow],
     ) -> None:
-        self.settings, self.imported = settings, imported
-        self.failures = {row["q"]: row for row in sweep if row["failure"]}
-        self.strengths: dict[float, dict[str, float]] = {}
-        first_use: dict[tuple[str, str], float] = {}
-        for row in sorted(sweep, key=lambda row: row["q"]):
-            if row["q"] not in self.failures:
-                # Where a system gives no strength, each new model is taken to be weaker.
-                since = first_use.setdefault(
-                    (row["archetype"], row.get("model_digest") or ""), row["q"]
-                )
-                self.strengths.setdefault(row["q"], {})[row["archetype"]] = (
-                    row["strength"] or 1 / since
-                )
+        self.rules, self.grid, self.strengths = rules, rules.search.grid(), Strengths(sweep)
+        self.trials = {trial["q"]: trial for trial in trials}
+        judged = [row for row in checks if not self.trials[row["q"]]["withheld"]]
+        assumed = {q: 1 / q for q in self.grid}
+        self.forecast = Forecast(judged, dict.fromkeys(rules.imported, assumed) | self.strengths.of)
+        open_to_doubt = [q for q, own in self.trials.items() if own["standing"] not in ESTABLISHED]
+        models = self.strengths.models
+        twins = [q for q in models for other in open_to_doubt if models[q] == models.get(other)]
+        self.ceiling = min(open_to_doubt + ([] if rules.trusted else twins), default=math.inf)
+        self.blocker = min(open_to_doubt, default=math.inf)
+        self.established = [q for q in self.trials if q < self.ceiling]
+        self.used = [q for q in self.grid if rules.trusted or q in self.strengths.used]
 
-    def after(self, trials: Sequence[TrialRow]) -> float | Stop:
+    def _weaker_below(self, q: float) -> list[float]:
+        return self.strengths.weaker_below(q, self.established, self.grid)
+
+    def objection(self, q: float) -> str | None:
+        """Why a trial that the evidence supports is not recommended all the same."""
+        if self.trials[q]["standing"] not in ESTABLISHED:
+            return None
+        if q >= self.ceiling:
+            return f"a code's q is an upper limit, and q = {self.blocker:g} {self._blocked}."
+        if q not in self.used:
+            lower = max((own for own in self.used if own < q), default=None)
+            than = f"at q = {lower:g}" if lower else "at any other q"
+            return f"the designs do not use it: they are hardly weaker than {than}."
+        if weaker := self._weaker_below(q):
+            return f"the design for q = {weaker[0]:g} is weaker, and has not been tried."
+        return None
+
+    @property
+    def _blocked(self) -> str:
+        words = {"rejected": "fails", "too_close": "is too close to call"}
+        return words.get(self.trials[self.blocker]["standing"] or "", "has no verdict")
+
+    @property
+    def recommended(self) -> float | None:
+        return max((q for q in self.established if not self.objection(q)), default=None)
+
+    def _q_at(self, margin: Margin, search: QSearch) -> float:
+        rule, beyond = self.rules.acceptance, 2 * self.grid[-1]
+        at_one, at_floor = (
+            np.minimum(self.forecast.crossings(margin, target), beyond)
+            for target in (1.0, max(rule.floor, 1e-6))
+        )
+        return rule.suggested_q(at_one, at_floor, search)
+
+    def unit_margin(self) -> tuple[float | None, ...]:
+        """The q at which the governing margin is 1, and its interval, where on the grid."""
+        margins: tuple[Margin, ...] = (
+            lambda row: row["margin_ratio"],
+            lambda row: row["margin_low"],
+            lambda row: row["margin_high"],
+        )
+        if not (self.forecast.rows and self.used) or len(self.grid) < 2:
+            return None, None, None
+        found = (self._q_at(margin, QSearch()) for margin in margins)
+        return tuple(q if 0 < q < 2 * self.grid[-1] else None for q in found)
+
+    def next(self) -> float | Stop:
         """The next trial q, or why there is none."""
-        if not trials:
-            return self.settings.start
-        last = trials[-1]
-        wanted = last.get("q_next") or last["q"]
-        if last["withheld"]:
+        if not self.trials:
+            return self.rules.search.start
+        if (last := [*self.trials.values()][-1])["withheld"]:
             return Stop("withheld", f"No verdict on q = {last['q']:g}: {last['withheld']}")
-        passed, failed = recommended(trials) or 0.0, _lowest_failure(trials)
-        between = [q for q in self.settings.grid() if passed < q < failed]
-        if self.imported and between:
-            return self._ask_for_redesign(_nearest(between, wanted))
-        if self.imported:
-            return _closed(passed, failed)
-        designed = [q for q in between if q in self.strengths]
-        useful = [q for q in designed if self._governs(q, passed, failed)]
-        useful = self._unverified_below(passed, trials) or useful
-        if not useful:
-            return self._dead_end(passed, failed, between, designed)
-        if len(trials) >= self.settings.max_iterations:
+        passed = max((q for q in self.established if q in self.used), default=0.0)
+        between = [q for q in self.grid if passed < q < self.ceiling and q not in self.trials]
+        if self.rules.imported and between:
+            return self._ask_for_redesign(_nearest(between, last["q_next"] or last["q"]))
+        candidates = [q for q in between if q in self.used and q not in self.strengths.failures]
+        candidates = (self._weaker_below(passed) if passed else []) or candidates
+        if self.rules.imported or not candidates:
+            return self._dead_end(passed, between)
+        # A q is recommended only if its whole interval clears 1, so that is where to aim.
+        wanted = self._q_at(lambda row: row["margin_low"], self.rules.search)
+        if len(self.trials) >= self.rules.search.max_iterations:
             return Stop(
                 "out_of_iterations",
-                f"The search used its last trial with {_span(useful)} still open. "
+                f"The search used its last trial with {_span(candidates)} still open. "
                 "Raise q.max_iterations to go on; finished runs are kept.",
-                _nearest(useful, wanted),
+                _nearest(candidates, wanted),
             )
-        return _nearest(useful, wanted)
+        return _nearest(candidates, wanted)
 
     def _ask_for_redesign(self, q: float) -> Stop:
         return Stop(
             "imported",
-            f"Try q = {q:g} next. seisq cannot redesign {', '.join(self.imported)}: design and "
-            "analyse for that q, and import the runs with q.start set to it.",
+            f"Try q = {q:g} next. seisq cannot redesign {', '.join(self.rules.imported)}: design "
+            "and analyse for that q, and import the runs with q.start set to it.",
             q,
         )
 
-    def _unverified_below(self, passed: float, trials: Sequence[TrialRow]) -> list[float]:
-        """A code's q is an upper limit, so a designer may take any weaker design below it."""
-        verified = [trial["q"] for trial in trials if trial["passed"] and trial["q"] <= passed]
-        found = set()
-        for name in self.strengths.get(passed, ()):
-            own = {q: row[name] for q, row in sorted(self.strengths.items())}
-            weakest = min((q for q in own if q <= passed), key=own.__getitem__)
-            if own[weakest] < _NEARLY_AS_STRONG * min(own[q] for q in verified):
-                found.add(weakest)
-        return sorted(found)
-
-    def _weaker(self, q: float, other: float) -> bool:
-        """Whether some archetype is weaker at q than at the other."""
-        theirs = self.strengths[other]
-        return any(mine < theirs[name] * (1 - 1e-9) for name, mine in self.strengths[q].items())
-
-    def _governs(self, q: float, passed: float, failed: float) -> bool:
-        if not passed and not any(self._weaker(failed, low) for low in self.strengths if low <= q):
-            return False
-        return q <= self.weakest_at()
-
-    def weakest_at(self) -> float:
-        """The q above which no archetype becomes weaker than it has been."""
-        grid = sorted(self.strengths)
-        return max(q for q in grid if all(self._weaker(q, low) for low in grid if low < q))
-
-    def _dead_end(
-        self, passed: float, failed: float, between: list[float], designed: list[float]
-    ) -> Stop:
-        if passed and (designed or passed > self.weakest_at()):
+    def _dead_end(self, passed: float, between: list[float]) -> Stop:
+        designed = [q for q in self.grid if q not in self.strengths.failures]
+        if not self.used and len(designed) > 1:
             return Stop(
                 "not_governing",
-                f"Above q = {self.weakest_at():g} the behaviour factor no longer governs the "
-                "design: no archetype becomes weaker, so a pass there would say nothing about q.",
+                f"q does not govern the design: from q = {designed[0]:g} to {designed[-1]:g}, no "
+                "archetype becomes weaker as q rises. The verdict is on the designs, not on q.",
             )
-        if designed:
+        if passed and passed == self.used[-1] < designed[-1]:
             return Stop(
                 "not_governing",
-                f"q does not govern the design: no q below {failed:g} makes an archetype stronger.",
+                f"Above q = {passed:g} the behaviour factor no longer governs the design: no "
+                "archetype becomes weaker, so a pass there would say nothing about q.",
             )
-        if between:
-            blocked = self.failures[between[0] if passed else between[-1]]
+        if failing := [q for q in between if q in self.strengths.failures]:
+            blocked = self.strengths.failures[failing[0] if passed else failing[-1]]
             return Stop("no_design", f"Archetype {blocked['archetype']} has {blocked['failure']}")
-        return _closed(passed, failed)
-
-
-def _closed(passed: float, failed: float) -> Stop:
-    if passed and failed < math.inf:
-        return Stop("bracketed", f"q = {passed:g} passes and q = {failed:g} fails.")
-    if passed:
-        return Stop("at_bound", f"q = {passed:g} passes, and q.max allows no larger one.")
-    return Stop("at_bound", f"q = {failed:g} fails, and q.min allows no smaller one.")
+        if math.isinf(self.ceiling):
+            return Stop("at_bound", f"q = {passed:g} passes, and q.max allows no larger one.")
+        above = f"q = {self.blocker:g} {self._blocked}"
+        if not passed:
+            return Stop("at_bound", f"{above}, and q.min allows no stronger design.")
+        same = f" Its designs are those of q = {self.ceiling:g}." * (self.ceiling < self.blocker)
+        return Stop("bracketed", f"q = {passed:g} passes and {above}.{same}")
 
 
 def _nearest(values: list[float], wanted: float) -> float:
     return min(values, key=lambda q: (round(abs(q - wanted), 9), q))
-
-
-def recommended(trials: Sequence[TrialRow]) -> float | None:
-    """The largest q that was verified, with no failure below it."""
-    ceiling = _lowest_failure(trials)
-    return max((t["q"] for t in trials if t["passed"] and t["q"] < ceiling), default=None)
-
-
-def _lowest_failure(trials: Sequence[TrialRow]) -> float:
-    return min((trial["q"] for trial in trials if trial["passed"] is False), default=math.inf)
 
 
 def _span(values: list[float]) -> str:

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from typing_extensions import TypedDict
 
-from seisq.risk.search import Search, Stop, recommended
+from seisq.risk.search import Rules, Search, Stop
 from seisq.storage.job import Job
 from seisq.storage.rows import (
     BEHAVIOUR_FACTOR,
@@ -17,12 +17,11 @@ from seisq.storage.rows import (
     VERIFICATION,
     BehaviourFactorRow,
 )
-from seisq.study.model import QSearch
+from seisq.study.model import Study
 
 
 class Settings(TypedDict):
-    search: QSearch
-    imported: list[str]
+    study: Study
 
 
 def run(settings: Settings, job: Job) -> None:
@@ -32,7 +31,8 @@ def run(settings: Settings, job: Job) -> None:
         job.write(BEHAVIOUR_FACTOR, [])
         return
     static, checks = job.read(STATIC), job.read(VERIFICATION)
-    stop = Search(settings["search"], job.read(SWEEP), settings["imported"]).after(trials)
+    search = Search(Rules.of(settings["study"]), job.read(SWEEP), trials, checks)
+    stop, (unit, low, high) = search.next(), search.unit_margin()
     assert isinstance(stop, Stop), "the workflow gathers only once the search has stopped"
     rows = []
     for number, trial in enumerate(trials, start=1):
@@ -42,13 +42,17 @@ def run(settings: Settings, job: Job) -> None:
         margins = [c["margin_ratio"] for c in checks if c["q"] == q and c["method"] == "numerical"]
         summary: BehaviourFactorRow = {
             "trial": number,
-            "recommended": q == recommended(trials),
+            "recommended": q == search.recommended,
+            "not_recommended": search.objection(q),
             "overstrength": overstrength,
             "q_without_overstrength": overstrength and q / overstrength,
             "min_margin_ratio": None if None in margins else min(own or 0.0 for own in margins),
             "stop_reason": stop.reason,
             "explanation": stop.explanation,
             "q_to_try": stop.q_to_try,
+            "q_at_unit_margin": unit,
+            "q_at_unit_margin_low": low,
+            "q_at_unit_margin_high": high,
         }
         rows.append(BEHAVIOUR_FACTOR.pick(trial) | summary)
     job.write(BEHAVIOUR_FACTOR, rows)

@@ -53,7 +53,7 @@ def run(settings: Settings, job: Job) -> None:
 def _progress(runs: list[RunRow]) -> str:
     if len(runs) == 1:
         return f"{runs[0]['outcome']} at {runs[0]['im']:.3g} g"
-    collapse = first_crossing(runs, COLLAPSE)
+    collapse = first_crossing(runs, COLLAPSE, "neither")
     found = {
         "none": f"collapses between {collapse.lower:.3g} and {collapse.upper:.3g} g",
         "left": f"collapses below {collapse.upper:.3g} g",

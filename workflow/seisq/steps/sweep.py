@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing_extensions import TypedDict
 
-from seisq import systems
 from seisq.parsing.errors import InputError
-from seisq.storage.fingerprint import digest
+from seisq.risk.strengths import sweep_row
 from seisq.storage.job import Job
-from seisq.storage.rows import SWEEP, SweepRow
+from seisq.storage.rows import SWEEP
 from seisq.study.base import DesignBasis
 from seisq.study.model import AnyArchetype
-from seisq.systems.base import NoDesignError
 
 
 class Settings(TypedDict):
@@ -24,16 +22,11 @@ class Settings(TypedDict):
 def run(settings: Settings, job: Job) -> None:
     rows = []
     for q in settings["grid"]:
-        row: SweepRow = {"archetype": settings["archetype"], "q": q}
         try:
-            design = systems.design(settings["keys"], settings["basis"], q)
-            row |= {"strength": design.strength, "steel_mass": design.steel_mass}
-            rows.append(row | {"model_digest": digest(design.model.to_json())})
-        except NoDesignError as error:
-            rows.append(row | {"failure": str(error)})
+            rows.append(sweep_row(settings["archetype"], settings["keys"], settings["basis"], q))
         except InputError as error:
             raise InputError(
-                f"archetypes.{row['archetype']} at q = {q:g}: {error}\n"
+                f"archetypes.{settings['archetype']} at q = {q:g}: {error}\n"
                 "Every q from q.min to q.max is built. Narrow that range, or raise "
                 "seisq.NoDesignError where there is no design."
             ) from None

@@ -202,6 +202,7 @@ class CapacityRow(OfDesign, total=False):
     lower: G
     upper: G
     probability: float
+    unresolved: bool | None
 
 
 class FragilityRow(OfDesign, total=False):
@@ -234,6 +235,10 @@ class VerificationRow(OfDesign, total=False):
     margin_high: float | None
     margin_unresolved_collapse: float | None
     margin_unresolved_survival: float | None
+    pass_probability: float | None
+    excused: bool | None
+    coarse_levels: float | None
+    coarse_periods: float | None
 
 
 class DeaggregationRow(OfDesign, total=False):
@@ -254,6 +259,15 @@ class TrialRow(TypedDict, total=False):
     exceptions: int
     verdict_hinges_on_unresolved: bool
     fingerprint: str
+    standing: str | None
+    margin_ratio: float | None
+    margin_low: float | None
+    margin_high: float | None
+    governed_by: str | None
+    pairs: int | None
+    pairs_needed: int | None
+    doubt: str | None
+    remedy: str | None
 
 
 class BehaviourFactorRow(TypedDict, total=False):
@@ -269,6 +283,19 @@ class BehaviourFactorRow(TypedDict, total=False):
     stop_reason: str
     explanation: str
     q_to_try: float | None
+    standing: str | None
+    margin_ratio: float | None
+    margin_low: float | None
+    margin_high: float | None
+    governed_by: str | None
+    pairs: int | None
+    pairs_needed: int | None
+    doubt: str | None
+    remedy: str | None
+    not_recommended: str | None
+    q_at_unit_margin: float | None
+    q_at_unit_margin_low: float | None
+    q_at_unit_margin_high: float | None
 
 
 RECORDS = Table("records", RecordRow)

@@ -39,6 +39,8 @@ from seisq.study.sites import Site
 Keys = TypeVar("Keys", bound=MethodKeys)
 
 Q_STEP = 0.5
+# With fewer, a study is indicative at best.
+ENOUGH_PAIRS, ENOUGH_ARCHETYPES = 20, 12
 _START = {"anyOf": [{"type": "number", "minimum": 1, "maximum": 20}, {"const": "auto"}]}
 
 
@@ -107,6 +109,8 @@ class Ida(Settings):
     """A 3D run whose energy is out of balance by a larger share is repeated at half the step."""
     max_unresolved: Number = Field(0.05, ge=0, le=1)
     """Share of an archetype's runs that may be unresolved before the verdict is withheld."""
+    max_unresolved_records: Number = Field(0.1, ge=0, le=1)
+    """The same for its records whose curves end with an unresolved run."""
 
     @field_validator("stripes", "angles")
     @classmethod
@@ -171,8 +175,10 @@ class Study(Settings):
     """The fragility that the numerical rate, and so the verdict, rests on."""
     exceptions: NonNegative = Field(0.0, le=0.5)
     """Share of site and archetype pairs that may fail. Never a whole site or archetype."""
+    exception_floor: Number = Field(0.5, ge=0, le=1)
+    """No margin ratio below this is excused."""
     resamples: Whole = Field(1000, ge=100, le=100_000)
-    """Resamples of the record pairs, for the intervals on the margins."""
+    """Random draws from the margins' sampling errors, which give `pass_probability`."""
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:

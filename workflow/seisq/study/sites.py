@@ -22,6 +22,10 @@ from seisq.study.base import (
 )
 from seisq.study.measure import Periods
 
+_ROCK = 800.0
+# Vs30 in m/s. E is a thin soft layer on rock.
+_GROUNDS = {"A": (800, 9999), "B": (360, 800), "C": (180, 360), "D": (0, 180), "E": (180, 700)}
+
 
 class Coefficients(Settings):
     k0: Positive
@@ -94,7 +98,8 @@ class Site(Settings):
     disaggregation: str | None = None
     """In their place, OpenQuake's `Mag_Dist` or `Mag_Dist_Eps` CSV, or a folder of them."""
     vs30: Number | None = Field(None, ge=100, le=3000)
-    """In m/s, for the ground-motion model. Hazard that is shipped or on ground A has 800."""
+    """In m/s, for the ground-motion model and to check `design.ground`. Hazard
+    that is shipped or on ground A has 800."""
     mechanism: Mechanism = "strike_slip"
     """Of the scenarios."""
 
@@ -103,6 +108,15 @@ class Site(Settings):
         if self.scenarios and self.disaggregation:
             raise ValueError("give either 'scenarios' or 'disaggregation'")
         return self
+
+    @property
+    def grounds(self) -> str:
+        """The ground types that its hazard may be for (EN 1998-1 Table 3.1)."""
+        if isinstance(self.hazard, CodeHazard):
+            return self.hazard.ground
+        if not (vs30 := _ROCK if self.shipped else self.vs30):
+            return "ABCDE"
+        return "".join(name for name, (low, high) in _GROUNDS.items() if low <= vs30 <= high)
 
     @property
     def on_rock(self) -> bool:

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import log_ndtr, ndtri_exp
 
 from seisq.hazard.curve import Array
 from seisq.ida.capacity import (
     COLLAPSE,
     RESOLVED,
+    Capacity,
     by_record,
     first_crossing,
     without_brittle_failures,
 )
 from seisq.methods.reliability.keys import Reliability
+from seisq.risk.fragility import Sample
 from seisq.solver.model import Model
 from seisq.storage.rows import RunRow
 
 _INTERPOLATED_STRIPES = 16
+_FEWEST_IN_A_STRIPE = 3
 # For each mode, or None for a collapse.
 Demands = list[float] | None
 Levels = dict[float, list[Demands]]
@@ -84,8 +88,9 @@ def _demands(settings: Reliability, model: Model | None, run: RunRow) -> dict[Mo
 def as_stripes(
     settings: Reliability, model: Model | None, runs: Sequence[RunRow], *, given: bool
 ) -> tuple[list[Mode], list[Stripe]]:
-    """Unless the stripes are ``given``, or most records have one run, they are read off curves."""
-    resolved = [run for run in without_brittle_failures(runs) if run["outcome"] in RESOLVED]
+    """Unless the stripes are ``given``, or the runs form them, they are read off curves."""
+    runs = without_brittle_failures(runs)
+    resolved = [run for run in runs if run["outcome"] in RESOLVED]
     standing = [run for run in resolved if run["outcome"] == "completed"]
     if not standing:
         return [], []
@@ -94,16 +99,38 @@ def as_stripes(
     def demands(run: RunRow) -> Demands:
         return [*_demands(settings, model, run).values()] if run["outcome"] == "completed" else None
 
-    records = by_record(resolved)
     levels = (
         _at_their_levels(resolved, demands)
-        if given or len(resolved) < 1.5 * len(records)
-        else _off_curves([*records.values()], demands)
+        if given or _form_stripes(runs)
+        else _off_curves([*by_record(runs).values()], demands)
     )
     return modes, [
         Stripe(im, np.reshape([own for own in found if own], (-1, len(modes))), found.count(None))
         for im, found in sorted(levels.items())
     ]
+
+
+def _form_stripes(runs: Sequence[RunRow]) -> bool:
+    """Each level has all records or its own draw of them, where an IDA's thin out as they fail."""
+    counts = [count for _, count in sorted(Counter(run["im"] for run in runs).items())]
+    records = len(by_record(runs))
+    even = min(counts) >= max(_FEWEST_IN_A_STRIPE, max(counts) / 2)
+    drawn = counts[0] < records or counts != sorted(counts, reverse=True)
+    return len(runs) < 1.5 * records or (even and (drawn or min(counts) == records))
+
+
+def _collapses(capacities: Sequence[Capacity]) -> list[float]:
+    """One below its lowest run is placed there as the others' fragility suggests."""
+    sample, found = Sample(capacities), [own.im for own in capacities]
+    left = [index for index, own in enumerate(capacities) if own.censoring == "left"]
+    if left and sample.identifiable:
+        (median,), (beta,) = sample.lognormal()
+        for rank, index in enumerate(left):
+            below = log_ndtr(np.log(found[index] / median) / beta)
+            found[index] = median * np.exp(
+                beta * ndtri_exp(below + np.log((rank + 0.5) / len(left)))
+            )
+    return found
 
 
 def _at_their_levels(runs: Sequence[RunRow], demands: Callable[[RunRow], Demands]) -> Levels:
@@ -118,21 +145,23 @@ def _off_curves(records: Sequence[list[RunRow]], demands: Callable[[RunRow], Dem
 
     The stripes end where the first curve does that never collapses, so that each has all records.
     """
+    records = [own for own in records if first_crossing(own, COLLAPSE).im]
     collapses = [first_crossing(own, COLLAPSE) for own in records]
-    lowest = min(run["im"] for own in records for run in own)
+    falls = _collapses(collapses)
+    lowest = min(*falls, *(run["im"] for own in records for run in own))
     highest = float(np.percentile([max(run["im"] for run in own) for own in records], 84))
     highest = min([highest, *(own.im for own in collapses if own.censoring == "right")])
     levels: Levels = defaultdict(list)
-    for own, collapse in zip(records, collapses, strict=True):
+    for own, collapse, fall in zip(records, collapses, falls, strict=True):
         curve = sorted(
             (r["im"], found) for r in own if r["im"] <= collapse.lower and (found := demands(r))
         )
         ims = [0.0, *(im for im, _ in curve)]
         for im in np.geomspace(lowest / 2, highest, _INTERPOLATED_STRIPES).tolist():
-            # A record whose lowest run collapses is never seen to stand.
-            if not curve or (im > collapse.im and collapse.censoring != "right"):
+            if im > fall and collapse.censoring != "right":
                 levels[im].append(None)
-            else:
+            # One whose lowest run collapses is never seen to stand, and has no demands to give.
+            elif curve:
                 columns = zip(*(found for _, found in curve), strict=True)
                 levels[im].append([float(np.interp(im, ims, [0.0, *column])) for column in columns])
     return levels

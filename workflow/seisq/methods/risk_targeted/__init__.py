@@ -10,7 +10,7 @@ from seisq.methods.inputs import Inputs
 from seisq.methods.risk_targeted.keys import RiskTargeted
 from seisq.methods.risk_targeted.rows import OSCILLATORS, RISK_TARGETED, RISK_TARGETED_CURVES
 from seisq.storage.layout import Layout
-from seisq.storage.rows import HAZARD, MODELS, MODES, PUSHOVER, STATIC
+from seisq.storage.rows import DESIGNS, HAZARD, MODELS, MODES, PUSHOVER, STATIC
 from seisq.storage.store import Stored
 from seisq.study.model import Study
 
@@ -36,7 +36,7 @@ def _rules(inputs: Inputs, layout: Layout) -> Iterator[Rule]:
     study = inputs.study
     settings: Settings = {"study": study}
     files = [layout.table(HAZARD), *map(layout.record, inputs.own_records)]
-    for table in (MODELS, MODES, STATIC, PUSHOVER):
+    for table in (MODELS, DESIGNS, MODES, STATIC, PUSHOVER):
         files += [layout.of_design(table, f"{study.pushed_q:g}", name) for name in study.analysed]
     outputs = layout.tables(*_TABLES)
     yield Rule("risk_targeted", f"{__name__}.step", settings, files, outputs, threads=4)
@@ -44,10 +44,23 @@ def _rules(inputs: Inputs, layout: Layout) -> Iterator[Rule]:
 
 def _conclusions(_: Study, layout: Layout) -> Iterator[str]:
     rows = layout.read(RISK_TARGETED)
-    for target in dict.fromkeys(row["target"] for row in rows):
-        own = [row["q_t"] for row in rows if row["target"] == target and row["basis"] == "design"]
+    # Tables of format 2 do not say which basis leads.
+    rows = [
+        row
+        for row in rows
+        if (row["basis"] == "design" if row["leading"] is None else row["leading"])
+    ]
+    for target, basis in dict.fromkeys((row["target"], row["basis"]) for row in rows):
+        own = [row["q_t"] for row in rows if (row["target"], row["basis"]) == (target, basis)]
         span = " to ".join(dict.fromkeys(f"{value:.1f}" for value in (min(own), max(own))))
-        yield f"The risk-targeted q for {target:.1e} a year is {span}, from pushovers alone."
+        stiff = " on the damage limitation shear, where stiffness governs" * (basis != "design")
+        yield f"The risk-targeted q for {target:.1e} a year is {span}{stiff}, from pushovers alone."
+    inflated = {row["archetype"]: row["q"] / (row["q_used"] or row["q"]) for row in rows}
+    if names := [name for name, factor in inflated.items() if factor > 1.01]:
+        yield (
+            f"q does not size {', '.join(names)}. On the design shear, the risk-targeted q is "
+            f"therefore inflated, by up to {max(inflated.values()):.1f} times."
+        )
 
 
 METHOD = Method(

@@ -39,7 +39,7 @@ def figures(results: Results) -> dict[str, Figure]:
     ]
     if results.focus["recommended"]:
         keys.append(
-            axes[1].axhline(results.focus["q"], color=INK, lw=2, alpha=0.4, label="verified q")
+            axes[1].axhline(results.focus["q"], color=INK, lw=2, alpha=0.4, label="recommended q")
         )
     figure.legend(handles=keys, loc="outside lower center", ncols=min(len(keys), 7))
     return {"risk_targeted": figure}
@@ -48,10 +48,16 @@ def figures(results: Results) -> dict[str, Figure]:
 def warnings(results: Results) -> Iterator[str]:
     study, table = results.study, results.tables["risk_targeted"]
     ground = study.method(RiskTargeted).ground or study.design.ground
-    if ground != "A" and any(site.shipped for site in study.sites.values()):
+    if others := [name for name, site in study.sites.items() if ground not in site.grounds]:
         yield (
-            f"γim compares the shipped hazard, which is for rock, with the spectrum on ground "
-            f"{ground}. That flatters the risk-targeted q. Set risk_targeted.ground to A."
+            f"γim compares the spectrum on ground {ground} with the hazard of {', '.join(others)}, "
+            "which is for other ground. Set risk_targeted.ground to the hazard's."
+        )
+    for row in table[table.q > 1.01 * table.q_used].drop_duplicates("archetype").itertuples():
+        yield (
+            f"{row.archetype} is hardly weaker at q = {row.q:g} than at q = {row.q_used:g}. Its "
+            f"risk-targeted q on the design shear is {row.q / row.q_used:.1f} times what the same "
+            "frame gives for that lower q, and says little about the system."
         )
     if table.outside_share.max() > 0.05:
         yield (

@@ -15,6 +15,8 @@ class RiskTargetedRow(OfDesign, total=False):
     q_t: float
     gamma_im_closed_form: float | None
     outside_share: float
+    q_used: float | None
+    leading: bool | None
 
 
 class OscillatorRow(OfDesign, total=False):

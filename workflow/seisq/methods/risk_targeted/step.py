@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from itertools import product
 from typing import cast
 
 import numpy as np
@@ -10,26 +12,46 @@ from typing_extensions import TypedDict
 from seisq.hazard.site import from_rows
 from seisq.methods.risk_targeted.assessment import Assessment, ductility_factor
 from seisq.methods.risk_targeted.keys import RiskTargeted
-from seisq.methods.risk_targeted.rows import OSCILLATORS, RISK_TARGETED, RISK_TARGETED_CURVES
+from seisq.methods.risk_targeted.rows import (
+    OSCILLATORS,
+    RISK_TARGETED,
+    RISK_TARGETED_CURVES,
+    RiskTargetedRow,
+)
 from seisq.oscillator.equivalent import Equivalent
+from seisq.parsing.errors import InputError
+from seisq.risk.strengths import Strengths, sweep_row
 from seisq.solver.model import Model
 from seisq.storage.job import Job
-from seisq.storage.rows import HAZARD, MODELS, MODES, PUSHOVER, RECORDS, STATIC
+from seisq.storage.rows import DESIGNS, HAZARD, MODELS, MODES, PUSHOVER, RECORDS, STATIC
 from seisq.study.backbone import Hysteresis
-from seisq.study.model import Study
+from seisq.study.model import QSearch, Study
 
 _CURVE_POINTS = 9
+_STIFFNESS = ("damage limitation", "P-delta sensitivity")
 
 
 class Settings(TypedDict):
     study: Study
 
 
+def _q_used(study: Study, name: str, q: float) -> float:
+    """The largest q up to this one that weakens the design. r_s grows with any beyond it."""
+    rows = []
+    for lower in QSearch(start=round(q, 2), max=q).grid():
+        # A user's own code may not work below q.min.
+        with suppress(InputError):
+            rows.append(sweep_row(name, study.archetypes[name], study.design, lower))
+    strengths = Strengths(rows)
+    return max(strengths.used_by(name), default=min(strengths.of[name]))
+
+
 def run(settings: Settings, job: Job) -> None:
     study, sites, records = settings["study"], from_rows(job.read(HAZARD)), job.read(RECORDS)
     keys, modes, points = study.method(RiskTargeted), job.read(MODES), job.read(PUSHOVER)
     around = np.geomspace(min(keys.targets) / 2, 2 * max(keys.targets), _CURVE_POINTS).tolist()
-    rows, curves, oscillators = [], [], []
+    rows, curves, oscillators = list[RiskTargetedRow](), list[RiskTargetedRow](), []
+    members = job.read(DESIGNS)
     for design, static in zip(job.read(MODELS), job.read(STATIC), strict=True):
         name = design["archetype"]
         mode = next(m for m in modes if (m["archetype"], m["period"]) == (name, static["period"]))
@@ -40,9 +62,16 @@ def run(settings: Settings, job: Job) -> None:
         basis = study.archetypes[name].basis(study.design)
         assessment = Assessment(own, r_mu, basis, design["q"], keys)
         oscillators.append(assessment.summary | {"archetype": name})
-        for site in sites.values():
-            rows += [row | {"archetype": name} for row in assessment.rows(site, keys.targets)]
-            curves += [row | {"archetype": name} for row in assessment.rows(site, around)]
+        used = _q_used(study, name, design["q"])
+        causes = {member["governed_by"] for member in members if member["archetype"] == name}
+        stiff = used < round(design["q"], 2) and not causes.isdisjoint(_STIFFNESS)
+        leading = "damage_limitation" if stiff else "design"
+        for site, (found, targets) in product(
+            sites.values(), ((rows, keys.targets), (curves, around))
+        ):
+            for row in assessment.rows(site, targets):
+                found.append(row | {"archetype": name, "q_used": used})
+                found[-1]["leading"] = row["basis"] == leading
     job.write(RISK_TARGETED, rows)
     job.write(RISK_TARGETED_CURVES, curves)
     job.write(OSCILLATORS, oscillators)

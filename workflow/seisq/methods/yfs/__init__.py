@@ -9,6 +9,7 @@ from seisq.methods.base import Method, Rule
 from seisq.methods.inputs import Inputs
 from seisq.methods.yfs.keys import Yfs
 from seisq.methods.yfs.rows import UNIFORM_HAZARD, YFS, YFS_CONTOURS, YFS_SENSITIVITY, YFS_SIZING
+from seisq.report.verdict import evidence, small_study
 from seisq.storage.layout import Layout
 from seisq.storage.rows import BEHAVIOUR_FACTOR, HAZARD, BehaviourFactorRow
 from seisq.storage.store import Stored
@@ -40,15 +41,20 @@ def _rules(inputs: Inputs, layout: Layout) -> Iterator[Rule]:
     yield Rule("yfs", f"{__name__}.step", settings, files, layout.tables(*_TABLES), threads=4)
 
 
-def _sized(trial: BehaviourFactorRow) -> str:
-    if trial["withheld"]:
-        return f"Verdict withheld: {trial['withheld']}"
+def _sized(study: Study, trial: BehaviourFactorRow) -> Iterator[str]:
     outcome = "meets every objective" if trial["passed"] else "misses an objective"
-    return f"Verdict: the frame sized by YFS {outcome} in its own IDA."
+    lead = small_study(study, trial) or "Verdict"
+    close = ", but that is too close to call" * (trial["standing"] == "too_close")
+    if trial["withheld"]:
+        yield "Verdict withheld on the frame sized by YFS."
+    else:
+        yield f"{lead}: the frame sized by YFS {outcome} in its own IDA{close}."
+    yield from evidence(trial, named=False)
 
 
 def _conclusions(study: Study, layout: Layout) -> Iterator[str]:
-    yield from map(_sized, layout.read(BEHAVIOUR_FACTOR) if study.sized else ())
+    for trial in layout.read(BEHAVIOUR_FACTOR) if study.sized else ():
+        yield from _sized(study, trial)
     for row in layout.read(YFS):
         if row["governs"] and row["method"] == "numerical":
             amount = "at most " * row["upper_bound"]

@@ -1,0 +1,87 @@
+"""The sampling error of margin ratios, from leaving out one record pair at a time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtri, stdtr, stdtrit
+
+from seisq.hazard.curve import Array
+
+SURE = 0.95
+# A sample that happens to scatter little gives both too high a margin and too small an error. So
+# the lower side is stretched by 1 + this/√n, which simulated studies call for (docs/verdict.md).
+_SKEW = 0.6
+
+
+def _stretch(pairs: int) -> float:
+    return 1 + _SKEW / math.sqrt(pairs)
+
+
+def reach(pairs: int, *, below: bool) -> float:
+    """Of the 90% interval, in standard errors."""
+    return float(stdtrit(max(pairs - 1, 1), SURE)) * (_stretch(pairs) if below else 1.0)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Of ln margin. ``centre`` is free of bias, and ``errors`` has each pair's part."""
+
+    value: float
+    centre: float
+    errors: dict[str, float]
+
+    @classmethod
+    def of(cls, margin: float, without: Array, pairs: Sequence[str]) -> Estimate:
+        """``without`` has the margin without each of the pairs."""
+        count, logs, value = len(pairs), np.log(without), math.log(margin)
+        errors = math.sqrt((count - 1) / count) * (logs - logs.mean())
+        # A fit that one pair carries has a bias without meaning, but a large error too.
+        error = math.hypot(*errors)
+        bias = float(np.clip((count - 1) * (logs.mean() - value), -error, error))
+        return cls(value, value - bias, dict(zip(pairs, errors.tolist(), strict=True)))
+
+    @property
+    def pairs(self) -> int:
+        return len(self.errors)
+
+    @property
+    def error(self) -> float:
+        return max(math.hypot(*self.errors.values()), 1e-12)
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        low = self.centre - reach(self.pairs, below=True) * self.error
+        high = self.centre + reach(self.pairs, below=False) * self.error
+        return math.exp(max(low, -60)), math.exp(min(high, 60))
+
+    @property
+    def pass_probability(self) -> float:
+        deviate = self.centre / self.error / (_stretch(self.pairs) if self.centre > 0 else 1.0)
+        return float(stdtr(max(self.pairs - 1, 1), deviate))
+
+    def pairs_to_clear(self, target: float, most: int) -> int | None:
+        """With how many the interval would lie to one side, if margin and scatter stay."""
+        gap, spread = self.value - math.log(target), self.error * math.sqrt(self.pairs)
+        for count in range(self.pairs + 1, most + 1):
+            if reach(count, below=gap > 0) * spread / math.sqrt(count) <= abs(gap):
+                return count
+        return None
+
+
+def draws(estimates: Sequence[Estimate], count: int) -> Array:
+    """Margins that could be the true ones, by draw. Checks that share pairs err together."""
+    random = np.random.default_rng(1998)
+    pairs = dict.fromkeys(pair for own in estimates for pair in own.errors)
+    errors = np.array([[own.errors.get(pair, 0.0) for own in estimates] for pair in pairs])
+    freedom = np.array([max(own.pairs - 1, 1) for own in estimates])
+    # Student's t, in mirrored halves.
+    half = (count + 1) // 2
+    scale = np.sqrt(chdtri(freedom, (np.arange(half)[:, None] + 0.5) / half) / freedom)
+    shifts = random.standard_normal((half, len(pairs))) @ errors / scale
+    shifts = np.vstack([shifts, -shifts])
+    shifts *= np.where(shifts < 0, [_stretch(own.pairs) for own in estimates], 1.0)
+    return np.asarray(np.exp(np.clip([own.centre for own in estimates] + shifts, -60, 60)))

@@ -1,0 +1,70 @@
+"""Which values of q the designs really use, from their strengths over the grid."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from seisq import systems
+from seisq.storage.fingerprint import digest
+from seisq.storage.rows import SweepRow
+from seisq.study.base import Archetype, DesignBasis
+from seisq.systems.base import NoDesignError
+
+# Less than this is the catalogue's step, and not worth a trial.
+_NEARLY_AS_STRONG = 0.95
+# Steps of the catalogue keep strength from falling as 1/q, but it must fall by this power.
+_LEAST_POWER = 0.25
+
+
+def sweep_row(name: str, keys: Archetype, basis: DesignBasis, q: float) -> SweepRow:
+    row: SweepRow = {"archetype": name, "q": q}
+    try:
+        design = systems.design(keys, basis, q)
+    except NoDesignError as error:
+        return row | {"failure": str(error)}
+    row |= {"strength": design.strength, "steel_mass": design.steel_mass}
+    return row | {"model_digest": digest(design.model.to_json())}
+
+
+def _falls(strengths: Mapping[float, float], q: float) -> bool:
+    return all(
+        strengths[q] <= strength * (low / q) ** _LEAST_POWER
+        for low, strength in strengths.items()
+        if low < q
+    )
+
+
+class Strengths:
+    """``of`` is by archetype and q, for the values at which all archetypes have a design."""
+
+    def __init__(self, sweep: Sequence[SweepRow]) -> None:
+        self.failures = {row["q"]: row for row in sweep if row.get("failure")}
+        self.of: dict[str, dict[float, float]] = {}
+        self.models: dict[float, list[str]] = {}
+        first_use: dict[tuple[str, str], float] = {}
+        for row in sorted(sweep, key=lambda row: row["q"]):
+            if (q := row["q"]) not in self.failures:
+                model = row.get("model_digest") or str(row["strength"])
+                # Where a system gives no strength, each new model is taken to be weaker.
+                since = first_use.setdefault((row["archetype"], model), q)
+                self.of.setdefault(row["archetype"], {})[q] = row["strength"] or 1 / since
+                self.models.setdefault(q, []).append(model)
+
+    def used_by(self, archetype: str) -> list[float]:
+        """Those that make it weaker than any lower q does. The lowest counts if any other does."""
+        own = self.of[archetype]
+        found = [q for q in own if _falls(own, q)]
+        return found if len(found) > 1 or len(own) == 1 else []
+
+    @property
+    def used(self) -> list[float]:
+        return sorted({q for archetype in self.of for q in self.used_by(archetype)})
+
+    def weaker_below(self, q: float, known: Sequence[float], grid: Sequence[float]) -> list[float]:
+        """A code's q is an upper limit, so a designer may take any weaker design below it."""
+        found = set()
+        for own in self.of.values():
+            weakest = min((low for low in grid if low in own and low <= q), key=own.__getitem__)
+            if own[weakest] < _NEARLY_AS_STRONG * min(own[low] for low in known if low in own):
+                found.add(weakest)
+        return sorted(found)
