@@ -49,6 +49,10 @@ class Spectrum:
         corner = self.corner_periods[1]
         return max(ordinate, self.lower_bound * self.ag) if period >= corner else ordinate
 
+    def drift_share(self, period: float, q: float) -> float:
+        """Of q times a design displacement, which need not exceed the elastic one (4.3.4(1))."""
+        return min(1.0, self.elastic(period) / (q * self.design(period, q)))
+
     @property
     def corner_periods(self) -> tuple[float, float, float]:
         return _SHAPES[self.spectrum_type, self.ground][1:]

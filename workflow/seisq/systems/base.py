@@ -57,7 +57,8 @@ class Design:
     ``strength`` is any measure of lateral strength: where a larger q does not lower it, q no longer
     governs. ``sd_drift`` is the smallest storey drift at which a member reaches significant damage.
     ``beta_c`` is the scatter of tested capacities, and ``notes`` become warnings in the report.
-    ``hysteresis`` is the rule of the oscillator that may stand for it.
+    ``hysteresis`` is the rule of the oscillator that may stand for it. ``q_effective`` is the q
+    whose forces its weakest storey just resists, and ``sized_by`` the rule at the root of that.
     """
 
     model: Model
@@ -71,6 +72,8 @@ class Design:
     notes: list[str] = field(default_factory=list)
     specimens: list[SpecimenRow] = field(default_factory=list)
     hysteresis: Hysteresis = "peak_oriented"
+    q_effective: float | None = None
+    sized_by: str | None = None
 
     @property
     def steel_mass(self) -> float | None:
