@@ -1,0 +1,66 @@
+"""Commands, flags, study keys and public names stay. More may be added, if they are optional.
+
+test_results.py checks the tables' columns and the plan's keys, where it has them at hand.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from promises import interface
+from promises.release import recorded, unpack
+from seisq.flow.loading import load_study
+from workflow.driver import Folder
+
+SCHEMA = Path(__file__).resolve().parents[2] / "workflow/schemas/study.schema.json"
+
+
+def test_commands_and_flags(tmp_path):
+    today = interface.commands(Folder(tmp_path))
+    for command, flags in recorded("commands").items():
+        assert command in today
+        assert set(flags) <= set(today[command]), f"seisq {command}"
+
+
+def test_study_keys():
+    today = interface.study_keys(json.loads(SCHEMA.read_text(encoding="utf-8")))
+    released = recorded("study_keys")
+    assert not released.keys() - today.keys()
+    for key, old in released.items():
+        assert set(old["takes"]) <= set(today[key]["takes"]), key
+        if "default" in old:
+            assert holds(today[key].get("default", "none"), old["default"]), key
+    for key, new in today.items():
+        # An old study cannot lack a key that is required within a new section.
+        parent = key.rpartition(".")[0]
+        if new.get("required") and (not parent or f"{parent}." in "\n".join(released)):
+            assert released.get(key, {}).get("required"), f"{key} has become required"
+
+
+def holds(new, old):
+    """The default of a section lists its keys, of which there may be more."""
+    if isinstance(new, dict) and isinstance(old, dict) and old:
+        return all(key in new and holds(new[key], own) for key, own in old.items())
+    return new == old
+
+
+@pytest.mark.parametrize("name", recorded("names"))
+def test_public_names(name):
+    old, new = recorded("names")[name], interface.public_names()[name]
+    for part in ("attributes", "bases"):
+        assert set(old.get(part, ())) <= set(new.get(part, ()))
+    before, now = old.get("parameters", {}), new.get("parameters", {})
+    for parameter, entry in before.items():
+        assert entry.items() <= now.get(parameter, {}).items(), parameter
+    for parameter in now.keys() - before.keys():
+        assert "default" in now[parameter] or now[parameter]["kind"].startswith("var_"), parameter
+
+
+def test_the_examples_still_validate(tmp_path, monkeypatch):
+    unpack("examples", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    paths = sorted(Path("config").rglob("*.yaml"))
+    assert len(paths) == 14
+    for path in paths:
+        assert load_study([path]).name

@@ -1,0 +1,115 @@
+"""Studies, tables and stored runs keep opening."""
+
+import csv
+import json
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from promises import interface
+from promises.release import STUDIES, Released, recorded
+
+FIGURES = {
+    "braced": {"pushover", "ida", "fragility"},
+    "springs": {"ida", "selection", "damage", "tornado", "return_periods"},
+    "quick": {"pushover", "yfs", "risk_targeted"},
+}
+
+
+@pytest.fixture(params=STUDIES)
+def old(request, tmp_path):
+    return Released(tmp_path / "old", request.param).unpack()
+
+
+def plain(value):
+    if isinstance(value, np.ndarray | list):
+        return [plain(own) for own in value]
+    return None if pd.isna(value) else value
+
+
+def agree(ours, theirs, tolerance):
+    if isinstance(ours, list) and isinstance(theirs, list):
+        pairs = zip(ours, theirs, strict=False)
+        return len(ours) == len(theirs) and all(agree(*pair, tolerance) for pair in pairs)
+    if isinstance(ours, float) and isinstance(theirs, float):
+        return math.isclose(ours, theirs, rel_tol=tolerance, abs_tol=1e-6 * tolerance)
+    return ours == theirs
+
+
+def assert_same(name, found, stored, tolerance):
+    assert len(found) == len(stored), name
+    for row, pair in enumerate(zip(plain(list(found)), plain(list(stored)), strict=True)):
+        assert agree(*pair, tolerance), f"{name}, row {row}: {pair[0]!r} was {pair[1]!r}"
+
+
+def from_cell(cell, kind):
+    if kind.startswith("string"):
+        # The mark of text that a spreadsheet would take for a formula.
+        return cell.removeprefix("'")
+    if not cell:
+        return None
+    return json.loads(cell.lower() if kind.startswith("bool") else cell.replace("inf", "Infinity"))
+
+
+def test_export_gives_every_row_and_column(old):
+    before = old.files()
+    old.seisq("export")
+    for name, path in old.tables().items():
+        stored, kinds = pd.read_parquet(path), interface.columns(path)
+        with (old.results / f"export/{name}.csv").open(encoding="utf-8", newline="") as file:
+            rows = list(reader := csv.DictReader(file))
+        # A model is exported as a script.
+        for column in stored.columns.drop("model", errors="ignore"):
+            assert column in reader.fieldnames, name
+            text = kinds[column].startswith("string")
+            expected = stored[column].fillna("") if text else stored[column]
+            found = [from_cell(row[column], kinds[column]) for row in rows]
+            assert_same(f"{name}.{column}", found, expected, tolerance=0)
+    for model in old.table("models").itertuples():
+        script = old.results / f"export/{model.archetype}-q{model.q:g}.py"
+        compile(script.read_text(encoding="utf-8"), script, "exec")
+    assert old.files() == before
+
+
+def test_report_is_written_from_the_tables_alone(old):
+    before = old.files()
+    old.seisq("report")
+    page = (old.results / "report.html").read_text(encoding="utf-8")
+    assert all(name in page for name in old.table("models").archetype)
+    figures = {path.stem.split("-")[0] for path in (old.results / "figures").iterdir()}
+    assert figures >= FIGURES[old.results.name]
+    assert old.files() == before
+
+
+def test_the_plan_finds_every_stored_run(tmp_path):
+    old = Released(tmp_path, "braced").unpack()
+    plan = interface.plan(old)
+    assert (plan["analyses"], plan["stored_analyses"]) == (0, len(old.table("runs")))
+    assert set(recorded("plan")) <= set(interface.plan_keys(plan))
+
+
+def store(folder):
+    return {path.name: path.read_bytes() for path in folder.path.glob("results/_store/*/*")}
+
+
+def test_a_run_analyses_nothing_and_gives_the_same_tables(old, tmp_path):
+    new = Released(tmp_path / "new", old.results.name).unpack()
+    # The archive lacks Snakemake's own notes, from which it would see that the code has changed.
+    new.seisq("run", "--forceall", "--cores", "2")
+    assert store(new) == store(old)
+    for name, path in old.tables().items():
+        assert new.tables()[name].stat().st_mtime > path.stat().st_mtime, f"{name} is the old one"
+        # Types, units, and which columns may be null.
+        assert recorded("tables")[name].items() <= interface.columns(new.tables()[name]).items()
+        found, stored = new.table(name), old.table(name)
+        # It tells a current verdict from a stale one, and so follows the code.
+        for column in stored.columns.drop(["fingerprint"] * (name == "trials")):
+            assert_same(f"{name}.{column}", found[column], stored[column], tolerance=1e-6)
+
+
+def test_the_studies_hold_every_table_of_the_release(tmp_path):
+    Released(tmp_path, "braced").unpack()
+    names = {name for study in STUDIES for name in Released(tmp_path, study).tables()}
+    assert names == set(recorded("tables"))
