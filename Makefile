@@ -3,16 +3,16 @@ CORES ?= all
 WITH_SLURM ?= scripts/local-slurm
 BIN := .venv/bin
 
-.PHONY: run check test test-slurm lint benchmark reference clean
+.PHONY: run check test test-slurm lint compiled benchmark reference clean
 
 run: .venv/.run
 	$(BIN)/seisq run --cores $(CORES)
 
 # Lint, types, and the tests that run no study.
-check: lint
-	$(BIN)/pytest -n 2 --dist worksteal tests/unit tests/revisions
+check: lint compiled
+	$(BIN)/pytest -n 2 --dist worksteal tests/unit tests/revisions tests/promises/test_interface.py
 
-test: lint
+test: lint compiled
 	$(BIN)/pytest -n 2 --dist worksteal
 
 # WITH_SLURM= runs it on the cluster at hand, where TMPDIR must be shared between the nodes.
@@ -25,6 +25,10 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow/rules
+
+# The tests start thousands of processes, and some machines let none of them write bytecode.
+compiled: .venv/.dev
+	$(BIN)/python -m compileall -q workflow
 
 benchmark: benchmark-oscillator benchmark-yfs benchmark-selection benchmark-scale benchmark-speed
 

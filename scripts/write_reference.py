@@ -26,6 +26,8 @@ def study_schema() -> dict[str, Any]:
         own = settings.model_json_schema()
         schema["$defs"] |= own.pop("$defs", {})
         own["properties"]["system"] |= {"const": name}
+        # A family may vary a key that is required.
+        own["if"], own["else"] = {"required": ["vary"]}, {"required": own.pop("required")}
         schema["$defs"][settings.__name__] = own
         systems.append({"$ref": f"#/$defs/{settings.__name__}"})
     schema["properties"]["archetypes"]["additionalProperties"] = {"oneOf": systems}
@@ -49,13 +51,13 @@ def tables(title: str, model: dict[str, Any], definitions: dict[str, Any]) -> st
                 text += f" One of {', '.join(f'`{choice}`' for choice in choices)}."
             named = option.get("additionalProperties")
             for inner in alternatives(named if isinstance(named, dict) else option):
-                if "$ref" in inner and not key.endswith(("periods", "parameters")):
+                if "$ref" in inner and not key.endswith(("periods", "parameters", "vary")):
                     definition = definitions[inner["$ref"].split("/")[-1]]
                     system = definition["properties"].get("system", {}).get("const")
                     name = f"{path}.<{system or 'name'}>" if named else path
                     nested.append(tables(name, definition, definitions))
                     default = ""
-        shown = "required" if key in model.get("required", ()) else default and f"`{default}`"
+        shown = "required" if key in model.get("else", model).get("required", ()) else default and f"`{default}`"
         rows.append(f"| `{key}` | {shown} | {text} |\n")
     heading = f"`{title}`" if title else "Top level"
     return f"\n## {heading}\n\n| Key | Default | Meaning |\n|---|---|---|\n{''.join(rows + nested)}"

@@ -1,5 +1,6 @@
-# The low-, mid- and high-rise archetypes of Vamvatsikos et al. (2017), section 2.2, for DCH at
-# the high-seismicity sites. The plans are not in the report's text, and are chosen here.
+# Twelve archetypes around those of Vamvatsikos et al. (2017), section 2.2, for DCH at the
+# high-seismicity sites. The plans are not in the report's text, and are chosen here. With a
+# stronger steel, drift and not q would size most of them. See docs/archetypes.md.
 name: archetypes-dch
 
 sites:
@@ -12,9 +13,15 @@ records: {source: "builtin:p695-far-field"}
 design: {ag: 0.30, ground: B, ductility_class: DCH}
 
 archetypes:
-  x2: {system: x_braced, storeys: 2, plan: [27, 27], braced_bays: 2}
-  x4: {system: x_braced, storeys: 4, plan: [27, 27], braced_bays: 4}
-  x8: {system: x_braced, storeys: 8, plan: [27, 27], braced_bays: 4}
+  low: &frame
+    system: x_braced
+    storeys: 2
+    plan: [27, 27]
+    braced_bays: auto
+    steel: S275
+    vary: {bay_width: [6, 9], first_storey_height: [3.5, 4.5]}
+  mid: {<<: *frame, storeys: 4}
+  high: {<<: *frame, storeys: 8}
 
 q: {start: 4.0}
 

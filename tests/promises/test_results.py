@@ -16,6 +16,19 @@ FIGURES = {
     "springs": {"ida", "selection", "damage", "tornado", "return_periods"},
     "quick": {"pushover", "yfs", "risk_targeted"},
 }
+# Results that have been corrected since, and the digest that tells a stale verdict.
+CHANGED = {
+    "verification": ["margin_low", "margin_high"],
+    "trials": ["pass_probability", "fingerprint"],
+    "behaviour_factor": [
+        "pass_probability",
+        "recommended",
+        "stop_reason",
+        "explanation",
+        "q_to_try",
+    ],
+    "designs": ["governed_by"],
+}
 
 
 @pytest.fixture(params=STUDIES)
@@ -104,8 +117,7 @@ def test_a_run_analyses_nothing_and_gives_the_same_tables(old, tmp_path):
         # Types, units, and which columns may be null.
         assert recorded("tables")[name].items() <= interface.columns(new.tables()[name]).items()
         found, stored = new.table(name), old.table(name)
-        # It tells a current verdict from a stale one, and so follows the code.
-        for column in stored.columns.drop(["fingerprint"] * (name == "trials")):
+        for column in stored.columns.drop(CHANGED.get(name, [])):
             assert_same(f"{name}.{column}", found[column], stored[column], tolerance=1e-6)
 
 

@@ -11,7 +11,8 @@ import pytest
 from scipy.signal import find_peaks
 from scipy.stats import gmean
 
-from seisq.eurocode.sections import SquareHollow
+from seisq.eurocode.braces import WeakAxis, named
+from seisq.eurocode.sections import ISection, SquareHollow
 from seisq.systems import brace as braces
 from seisq.systems.brace import Brace, Gusset
 from validation.rig import buckling_ratio, drive, fracture, mount, steel_brace
@@ -127,3 +128,31 @@ def test_the_mesh_factor_matches_eight_equal_steel02_elements(monkeypatch):
     usual = gmean([fracture(steel_brace(*case), 8)[0] for case in BRACES])
     print(ours, usual)
     assert ours == pytest.approx(usual, rel=0.1)
+
+
+@pytest.mark.parametrize(("name", "curve"), [("HEB140", "c"), ("CHS114.3x5", "a")])
+def test_other_shapes_follow_their_buckling_curves(name, curve):
+    section = named(name)
+    lengths = [s * section.gyration * math.pi * math.sqrt(210e9 / 426e6) for s in (0.6, 1.3, 2)]
+    ratios = [buckling_ratio(Brace(section, length, 426e6), curve) for length in lengths]
+    print(name, np.round(ratios, 3))
+    assert ratios == pytest.approx([1] * 3, abs=0.1)
+
+
+def test_an_h_brace_against_a_cyclic_test(shared):
+    """A W8x28 between gussets of our own rule, over 0.85 of the distance between work points."""
+    data = json.loads((shared / "reference/TCBF3_W8X28.json").read_text())
+    elongation = np.array(data["test"]["axialDef"]) * INCH
+    force = np.array(data["test"]["axialForce"]) * KIP
+    section = WeakAxis(ISection("W8x28", *np.array([8.06, 6.535, 0.285, 0.465, 0.394]) * INCH))
+    length = 0.85 * math.hypot(data["brace"]["width"], data["brace"]["height"]) * INCH
+    brace = Brace(section, length, data["brace"]["fy"] * KSI)
+    turns = [find_peaks(sign * elongation, prominence=0.1 * INCH)[0] for sign in (1, -1)]
+    turns = np.sort(np.concatenate(turns))
+    node, _ = mount(brace, (brace.gusset(), brace.gusset()))
+    ours = np.array(list(drive(node, elongation[turns], 0.02 * INCH)))
+    energy = np.trapezoid(force[: turns[-1]], elongation[: turns[-1]])
+    ratios = [ours[:, 1].max() / force.max(), ours[:, 1].min() / force.min()]
+    ratios.append(np.trapezoid(ours[:, 1], ours[:, 0]) / energy)
+    print("W8x28, peak tension, peak compression and energy:", np.round(ratios, 2))
+    assert ratios == pytest.approx([1, 1, 1], abs=0.2)

@@ -13,8 +13,10 @@ from seisq.solver.engine import ops
 from seisq.study.base import DesignBasis
 from seisq.systems import x_braced as x_system
 from seisq.systems.base import NoDesignError
+from seisq.systems.bay.checks import Checker
 from seisq.systems.bay.elastic import analyse
 from seisq.systems.bay.frame import Frame
+from seisq.systems.bay.sizing import Sizer
 from seisq.systems.x_braced.settings import XBraced
 
 
@@ -150,15 +152,19 @@ def test_designs_pass_every_check(keys, q):
 @pytest.mark.parametrize("q", [2.5, 4.0])
 def test_no_lighter_braces_pass(q):
     settings = XBraced(system="x_braced", storeys=3)
-    sizer = x_system.sizer(settings, Frame(settings, two_storey=True), DesignBasis(ground="B"), q)
-    chosen = sum(brace.area for brace in sizer.size()[0].braces)
+    frame, basis = Frame(settings, two_storey=True), DesignBasis(ground="B")
+    choices = x_system.choices(settings, frame, basis, q)
+    sections, _ = Sizer([frame], basis, q, choices).size()
+    chosen = sum(brace.area for brace in sections.braces)
     lighter = [
-        list(sizes)
-        for sizes in itertools.product(*(range(len(allowed)) for allowed in sizer.allowed))
-        if 0.8 * chosen < sum(brace.area for brace in sizer._braces(sizes)) < chosen - 1e-9
+        braces
+        for braces in itertools.product(*(own.diagonals for own in choices))
+        if 0.8 * chosen < sum(brace.area for brace in braces) < chosen - 1e-9
     ]
     assert lighter
-    assert all(sizer._worst_failure(sizer._with_columns(sizes)[0]) for sizes in lighter)
+    for braces in lighter:
+        ratios = Checker(frame, basis, q, braces, sections.columns).brace_ratios
+        assert np.max([*ratios.values()]) > 1
 
 
 def test_ductility_class_sets_the_section_class():

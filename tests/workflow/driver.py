@@ -63,7 +63,7 @@ class Folder:
     def edited_package(self, edit):
         """The environment for a copy of seisq that ``edit`` has changed."""
         copy = self.path / "site/seisq"
-        shutil.copytree(PACKAGE, copy, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(PACKAGE, copy)
         (copy / "_bundle").symlink_to(ROOT)
         edit(copy)
         return {"PYTHONPATH": str(copy.parent)}

@@ -90,8 +90,7 @@ def test_stripes_of_sa_t1_and_a_fixed_design(finished):
     ("example", "jobs"),
     [
         ("innoseis", 2 * 44),
-        ("archetypes-dcm", 3 * 44 * 2),
-        ("archetypes-dch", 3 * 44 * 2),
+        ("archetypes-dch", 12 * 44 * 2),
         ("chevron", 3 * 44),
         ("irregular", 3 * 8 * 5),
     ],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from seisq.eurocode.braces import WeakAxis
 from seisq.eurocode.built_up import BuiltUp, Column, Section
 from seisq.eurocode.sections import Hollow, ISection, SquareHollow
 from seisq.eurocode.tubes import CircularHollow
@@ -33,6 +34,8 @@ def section_class(section: Section, fy: float, compression: float | None = None)
     epsilon = _epsilon(fy)
     if isinstance(section, BuiltUp):
         section = section.part
+    if isinstance(section, WeakAxis):
+        section = section.rolled
     if isinstance(section, CircularHollow):
         return _class(section.wall_slenderness / epsilon**2, (50, 70, 90))
     if not isinstance(section, ISection):
@@ -52,6 +55,8 @@ def buckling_curve(section: Section, *, weak_axis: bool = False) -> str:
     """Buckling curve for S235 to S420 (Table 6.2); hollow sections are hot-finished."""
     if isinstance(section, SquareHollow | CircularHollow):
         return "a"
+    if isinstance(section, WeakAxis):
+        section, weak_axis = section.rolled, True
     if not isinstance(section, ISection):
         return "c"
     if section.h / section.b > 1.2 and section.tf <= 40.0001 * MM:
@@ -80,7 +85,7 @@ def buckling_resistance(section: Column, length: float, fy: float, *, weak_axis:
 
 
 def strut_resistance(section: Hollow, length: float, fy: float) -> float:
-    """Flexural buckling resistance of a class 1 to 3 hollow section (Eq. 6.47)."""
+    """Flexural buckling resistance of a class 1 to 3 brace (Eq. 6.47)."""
     relative = slenderness(length, section.area, section.inertia, fy)
     return reduction_factor(relative, buckling_curve(section)) * section.area * fy
 

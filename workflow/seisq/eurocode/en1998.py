@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,12 +86,16 @@ def modal_forces(flexibility: Array, masses: Array) -> tuple[Array, Array]:
     return 2 * np.pi * np.sqrt(eigenvalues), root[:, None] * vectors * (root @ vectors)
 
 
+@lru_cache(maxsize=4)
+def _correlation(periods: tuple[float, ...], damping: float) -> Array:
+    r = np.divide.outer(periods, periods)
+    below = (1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2
+    return np.asarray(8 * damping**2 * (1 + r) * r**1.5 / below)
+
+
 def combine_modes(responses: Array, periods: Array, damping: float = 0.05) -> Array:
     """Complete quadratic combination of one column for each mode (4.3.3.3.2(3))."""
-    r = periods[:, None] / periods[None, :]
-    correlation = (
-        8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)
-    )
+    correlation = _correlation(tuple(periods), damping)
     return np.asarray(np.sqrt(((responses @ correlation) * responses).sum(axis=1)))
 
 

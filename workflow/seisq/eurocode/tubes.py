@@ -71,6 +71,7 @@ class CircularHollow:
         return [(float(height), self.area / 6) for height in heights]
 
 
+@cache
 def circular_hollow(name: str) -> CircularHollow:
     """Any size, such as ``CHS273x5.6``: makers offer more than the catalogue lists."""
     plain = name.replace(" ", "").replace("\N{MULTIPLICATION SIGN}", "x").lower()

@@ -71,9 +71,9 @@ class Orders:
         self._content = cache(lambda name: systems.content(self.study.archetypes[original(name)]))
 
     def _keys(self, name: str) -> Archetype:
-        """Without its limits, which decide no design."""
+        """Without its limits and group, which decide no design."""
         keys = self.flow.models.get(name) or self.study.archetypes[name]
-        return keys.model_copy(update={"drift_limits": {}})
+        return keys.model_copy(update={"drift_limits": {}, "group": None})
 
     def records(self, _: Any) -> str:
         settings: records.Settings = {"records": self.study.records, "pool": self.inputs.pool}

@@ -75,6 +75,9 @@ def _archetypes(flow: Flow, ledger: Ledger) -> list[dict[str, Any]]:
                 flow.study.intensity_measure, account.size.periods[0]
             ),
             "steel_mass": account.design.steel_mass,
+            "group": flow.models[name].group,
+            "q_effective": account.design.q_effective,
+            "sized_by": account.design.sized_by,
             "analyses": account.to_do,
             "stored": len(account.stored),
             "superseded": _superseded(flow, ledger, name),

@@ -10,6 +10,7 @@ from seisq.study.limit_states import OF_3D_MODELS
 from seisq.study.model import Study
 from seisq.study.needs import variant_name
 from seisq.systems.base import Design
+from seisq.systems.effective import shortfall
 from seisq.systems.imported import Imported
 
 
@@ -30,7 +31,11 @@ def _check_archetype(study: Study, name: str, archetype: Archetype) -> list[str]
         _check_imported(study, archetype)
     else:
         design = systems.checked_design(archetype, study.design, study.first_q)
-        beta_c, notes = design.beta_c, design.notes
+        beta_c, notes = design.beta_c, list(design.notes)
+        if (
+            why := shortfall(study.first_q, design.q_effective, design.sized_by)
+        ) and not study.sized:
+            notes.append(f"q = {study.first_q:g} does not size it: {why}. {_remedy(archetype)}")
         recorded |= {"residual_drift", "floor_acceleration"}
         recorded |= set(OF_3D_MODELS) if design.model.frames else set()
         recorded -= set() if design.model.corners else {"corner_drift"}
@@ -48,6 +53,12 @@ def _check_archetype(study: Study, name: str, archetype: Archetype) -> list[str]
         if quality and quality.beta_c == "tests" and beta_c is None:
             raise InputError(f"limit state {state} takes beta_c from tests, and needs two or more.")
     return notes
+
+
+def _remedy(archetype: Archetype) -> str:
+    known = type(archetype).model_fields
+    keys = [own for own in ("braced_bays: auto", "brace_shape") if own.partition(":")[0] in known]
+    return "Its runs will say little about this q." + f" Try {' or '.join(keys)}." * bool(keys)
 
 
 def _check_variants(study: Study, name: str, design: Design) -> list[str]:

@@ -10,11 +10,20 @@ from typing_extensions import TypedDict
 from seisq.flow.as_run import AsRun
 from seisq.hazard.site import from_rows
 from seisq.methods import METHODS, asked_for
-from seisq.report.verdict import verdict
+from seisq.report.groups import effective_lines, group_line, groups
+from seisq.report.verdict import focus, verdict
 from seisq.storage.files import write_atomically
 from seisq.storage.job import Job
 from seisq.storage.layout import Layout
-from seisq.storage.rows import BEHAVIOUR_FACTOR, HAZARD, OF_ANY_STUDY, RECORDS, SPECTRA
+from seisq.storage.rows import (
+    BEHAVIOUR_FACTOR,
+    HAZARD,
+    MODELS,
+    OF_ANY_STUDY,
+    RECORDS,
+    SPECTRA,
+    VERIFICATION,
+)
 from seisq.study.model import Study
 
 
@@ -29,6 +38,11 @@ def conclusions(study: Study) -> list[str]:
     layout, lines = Layout(study.name), list[str]()
     if (trials := layout.read(BEHAVIOUR_FACTOR)) and not study.sized:
         lines += verdict(study, trials)
+        q = focus(trials)["q"]
+        models = [row for row in layout.read(MODELS) if row["q"] == q]
+        lines += effective_lines(models)
+        checks = [row for row in layout.read(VERIFICATION) if row["q"] == q]
+        lines += map(group_line, () if focus(trials)["withheld"] else groups(study, checks, models))
     for name, _ in sorted(study.methods.items(), key=lambda own: not own[1].needs.sizes):
         lines += METHODS[name].conclusions(study, layout)
     return lines or ["The archetypes are designed and pushed. No q is verified."]

@@ -16,6 +16,7 @@ import yaml
 
 from seisq import __version__
 from seisq.report import archetype_figures, plan_figures, study_figures, style
+from seisq.report.groups import Group, groups
 from seisq.report.results import Results, Section, as_rows
 from seisq.report.templating import fill
 from seisq.report.verdict import STANDINGS
@@ -81,6 +82,13 @@ def _violation(study: Study, state: str) -> str:
     return ", or ".join([*causes, "collapse"])
 
 
+def _groups(results: Results) -> list[Group]:
+    if not results.trials or results.focus["withheld"]:
+        return []
+    checks, models = (as_rows(results.at_focus(name)) for name in ("verification", "models"))
+    return list(groups(results.study, checks, models))
+
+
 def render(results: Results, sections: Sequence[Section]) -> Report:
     figures = _draw(results, sections)
     checks = {trial["q"]: _checks(results, trial["q"]) for trial in results.trials}
@@ -98,6 +106,7 @@ def render(results: Results, sections: Sequence[Section]) -> Report:
         checks=checks,
         standings=STANDINGS,
         actions=results.actions,
+        groups=_groups(results),
         counts={row["q"]: row for row in as_rows(results.tables["trials"])},
         at_focus=lambda name, **wanted: as_rows(results.at_focus(name, **wanted)),
         records=as_rows(results.tables["records"]),

@@ -10,6 +10,7 @@ from seisq.report.results import Results
 from seisq.risk.strengths import Strengths
 from seisq.storage.rows import SWEEP
 from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS
+from seisq.systems.effective import BY_Q
 
 _LARGE_SCALE_FACTOR = 5.0
 _HIGH_FORCE_RATIO = 0.7
@@ -175,6 +176,7 @@ def _designs(results: Results) -> Iterator[str]:
             f"{results.study.intensity_measure.label}."
         )
     strengths, q = Strengths(results.read(SWEEP)), results.focus["q"]
+    causes = {row["archetype"]: row["sized_by"] for row in results.listed("models", q=q)}
     for archetype in strengths.of if not results.study.sized else ():
         if q not in (used := strengths.used_by(archetype)):
             lower = max((own for own in used if own < q), default=None)
@@ -182,6 +184,11 @@ def _designs(results: Results) -> Iterator[str]:
             yield (
                 f"q does not govern {archetype}: its design at q = {q:g} is hardly weaker than "
                 f"{than}, so it lends no support to this value."
+                + (
+                    f" It is sized by {cause}."
+                    if (cause := causes[archetype]) not in (None, BY_Q)
+                    else ""
+                )
             )
     static = results.at_focus("static")
     if len(short := static[~static.ultimate_reached]):

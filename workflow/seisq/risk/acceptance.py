@@ -19,16 +19,22 @@ class Acceptance:
 
     exceptions: float = 0.0
     floor: float = 0.5
+    # Positions among the archetypes.
+    groups: tuple[list[int], ...] = ()
 
     @classmethod
     def of(cls, study: Study) -> Acceptance:
-        return cls(study.exceptions, study.exception_floor)
+        names = list(study.archetypes)
+        groups = tuple([*map(names.index, own)] for own in study.groups.values() if len(own) > 1)
+        return cls(study.exceptions, study.exception_floor, groups)
 
     def _excusable(self, failing: Cases) -> Cases:
         few = failing.mean(axis=(-2, -1)) <= self.exceptions + 1e-12
         whole_site = failing.all(axis=-2).any(axis=-1)
         whole_archetype = failing.all(axis=-1).any(axis=-1)
-        return np.asarray(few & ~whole_site & ~whole_archetype)
+        somewhere = np.asarray(failing.any(axis=-1))
+        whole_group = np.any([somewhere[..., own].all(axis=-1) for own in self.groups], axis=0)
+        return np.asarray(few & ~whole_site & ~whole_archetype & ~whole_group)
 
     def passes(self, margins: Array) -> Cases:
         """Eq. 2-11 with exceptions."""

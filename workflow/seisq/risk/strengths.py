@@ -23,6 +23,7 @@ def sweep_row(name: str, keys: Archetype, basis: DesignBasis, q: float) -> Sweep
     except NoDesignError as error:
         return row | {"failure": str(error)}
     row |= {"strength": design.strength, "steel_mass": design.steel_mass}
+    row |= {"q_effective": design.q_effective, "sized_by": design.sized_by}
     return row | {"model_digest": digest(design.model.to_json())}
 
 

@@ -56,7 +56,7 @@ def _checks(study: Study, q: float, evidence: Evidence, archetype: str) -> Itera
         beta_u = state.uncertainty(evidence.beta_c.get(archetype))
         key: VerificationRow = {"archetype": archetype, "q": q, "site": site, "limit_state": name}
         key["beta_u"] = math.hypot(beta_u, evidence.modelling.get((archetype, name)) or 0.0)
-        hazard = evidence.sites[site]
+        key["group"], hazard = study.archetypes[archetype].group, evidence.sites[site]
         found = check(key, study, fragilities[name], hazard.curve(measure, period))
         if measure.type != "avgsa" and not isinstance(keys.hazard, CodeHazard):
             at = measure.period or period

@@ -33,6 +33,9 @@ def run(settings: Settings, job: Job) -> None:
         "beta_c": design.beta_c,
         "hysteresis": design.hysteresis,
         "notes": design.notes,
+        "q_effective": design.q_effective,
+        "sized_by": design.sized_by,
+        "frames": design.frames,
     }
     job.write(MODELS, [model])
     key = {"archetype": model["archetype"], "q": model["q"]}

@@ -60,6 +60,8 @@ class SweepRow(OfDesign, total=False):
     steel_mass: Kilograms | None
     model_digest: str | None
     failure: str | None
+    q_effective: float | None
+    sized_by: str | None
 
 
 class ModelRow(OfDesign, total=False):
@@ -71,6 +73,9 @@ class ModelRow(OfDesign, total=False):
     beta_c: float | None
     hysteresis: str
     notes: list[str]
+    q_effective: float | None
+    sized_by: str | None
+    frames: int | None
 
 
 class SpecimenRow(OfDesign, total=False):
@@ -236,6 +241,7 @@ class VerificationRow(OfDesign, total=False):
     margin_unresolved_collapse: float | None
     margin_unresolved_survival: float | None
     pass_probability: float | None
+    group: str | None
     excused: bool | None
     coarse_levels: float | None
     coarse_periods: float | None

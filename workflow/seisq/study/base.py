@@ -5,7 +5,15 @@ from __future__ import annotations
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    JsonValue,
+    model_validator,
+)
 from pydantic_core import PydanticCustomError
 
 from seisq.eurocode.en1998 import Spectrum
@@ -94,6 +102,10 @@ class Archetype(Settings):
 
     system: str
     """The structural system."""
+    vary: dict[str, list[JsonValue]] = Field({}, exclude=True)
+    """Makes it a [family](archetypes.md): one archetype for each combination of these values."""
+    group: str | None = None
+    """The type of building that it stands for. A family's members have the family's name."""
     drift_limits: dict[str, Drift] = {}
     """Storey drift at which this archetype reaches a limit state, in place of the usual demand."""
     ag: Number | None = Field(None, gt=0, le=20)

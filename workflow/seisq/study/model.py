@@ -30,6 +30,7 @@ from seisq.study.base import (
     Settings,
     Whole,
 )
+from seisq.study.families import expanded
 from seisq.study.limit_states import LimitState, Threshold
 from seisq.study.measure import IntensityMeasure
 from seisq.study.needs import MethodKeys, Needs, States, original, variant_name
@@ -151,7 +152,7 @@ class Study(Settings):
     """Ground motions. Each component of a pair is a record of its own."""
     design: DesignBasis = DesignBasis()
     """The seismic action and the rules that every archetype is designed to."""
-    archetypes: dict[Name, AnyArchetype] = {}
+    archetypes: Annotated[dict[Name, AnyArchetype], BeforeValidator(expanded)] = {}
     """Buildings, by a name of your choice. Their further keys belong to the system. Only a study
     of `yfs` or `selection` needs none."""
     frame_ida: bool = True
@@ -174,7 +175,7 @@ class Study(Settings):
     fragility: Literal["lognormal", "empirical"] = "lognormal"
     """The fragility that the numerical rate, and so the verdict, rests on."""
     exceptions: NonNegative = Field(0.0, le=0.5)
-    """Share of site and archetype pairs that may fail. Never a whole site or archetype."""
+    """Share of site and archetype pairs that may fail. Never a whole site, archetype or group."""
     exception_floor: Number = Field(0.5, ge=0, le=1)
     """No margin ratio below this is excused."""
     resamples: Whole = Field(1000, ge=100, le=100_000)
@@ -222,6 +223,14 @@ class Study(Settings):
             found[variant_name(name, label)] = own.model_copy(
                 update={"variation": own.variation | varied}
             )
+        return found
+
+    @property
+    def groups(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name, own in self.archetypes.items():
+            if own.group:
+                found.setdefault(own.group, []).append(name)
         return found
 
     @property

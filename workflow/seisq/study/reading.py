@@ -18,6 +18,7 @@ from seisq.study.model import Study
 
 Keys = tuple[str, ...]
 
+_MOST_FAULTS = 12
 _DEEPEST = 20
 _MOST_VALUES = 50_000
 
@@ -97,9 +98,10 @@ class StudyFile:
         node, line = self._root, None
         for wanted in keys:
             entries = node.value if isinstance(node, yaml.MappingNode) else []
-            for key, value in entries:
-                if key.value == wanted:
-                    node, line = value, key.start_mark.line + 1
+            # A family's members are named after it.
+            family = [own for own in entries if wanted.startswith(f"{own[0].value}-")]
+            for key, value in [own for own in entries if own[0].value == wanted] or family[-1:]:
+                node, line = value, key.start_mark.line + 1
         return f"{self.path}, line {line}" if line else str(self.path)
 
 
@@ -112,7 +114,9 @@ def validate(
     try:
         return kind.model_validate(data, context=systems)
     except ValidationError as error:
-        raise InputError("\n".join(_describe(fault, file) for fault in error.errors())) from None
+        faults = [_describe(fault, file) for fault in error.errors()]
+        more = [f"And {len(faults) - _MOST_FAULTS} more."] * (len(faults) > _MOST_FAULTS)
+        raise InputError("\n".join([*faults[:_MOST_FAULTS], *more])) from None
 
 
 def _describe(fault: ErrorDetails, file: StudyFile | None) -> str:

@@ -23,7 +23,15 @@ from seisq.systems.user_code import user_errors
 from seisq.systems.variation import varied
 
 _GROUP = "seisq.systems"
-BUILT_IN = ("x_braced", "chevron", "moment_frame", "braced_3d", "device_braced", "python")
+BUILT_IN = (
+    "x_braced",
+    "diagonal",
+    "chevron",
+    "moment_frame",
+    "braced_3d",
+    "device_braced",
+    "python",
+)
 IMPORTED = "imported"
 
 

@@ -59,6 +59,7 @@ class Design:
     ``beta_c`` is the scatter of tested capacities, and ``notes`` become warnings in the report.
     ``hysteresis`` is the rule of the oscillator that may stand for it. ``q_effective`` is the q
     whose forces its weakest storey just resists, and ``sized_by`` the rule at the root of that.
+    The building has ``frames`` like it.
     """
 
     model: Model
@@ -74,6 +75,7 @@ class Design:
     hysteresis: Hysteresis = "peak_oriented"
     q_effective: float | None = None
     sized_by: str | None = None
+    frames: int | None = None
 
     @property
     def steel_mass(self) -> float | None:

@@ -1,4 +1,4 @@
-"""A hollow-section brace that buckles and fractures: its limits and its fibre model."""
+"""A brace that buckles and fractures: its limits and its fibre model."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from seisq.eurocode import en1993
+from seisq.eurocode.braces import WeakAxis
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import STEEL_DENSITY, Hollow
 from seisq.eurocode.tubes import CircularHollow
@@ -125,6 +126,10 @@ class Brace:
         """Strain at which one cycle breaks a fibre (Karamanci and Lignos 2014)."""
         if isinstance(self.section, CircularHollow):
             return self._regression(0.748, -0.628, -0.399, 0.201)
+        if isinstance(self.section, WeakAxis):
+            rolled = self.section.rolled
+            web = (rolled.h - 2 * rolled.tf - 2 * rolled.r) / rolled.tw
+            return self._regression(0.0391, -0.169, -0.234, 0.351) * float(web**-0.065)
         return self._regression(0.291, -0.613, -0.484, 0.3)
 
     def gusset(self) -> Gusset:
@@ -148,7 +153,14 @@ def drift_at_strain(strain: float, length: float, height: float) -> float:
 
 
 def watch(
-    builder: Commands, name: str, storey: int, joints: tuple[int, int], brace: Brace, clear: float
+    builder: Commands,
+    name: str,
+    storey: int,
+    joints: tuple[int, int],
+    brace: Brace,
+    clear: float,
+    *,
+    chevron: bool = False,
 ) -> Dissipative:
     """A truss of no stiffness to speak of measures the elongation between the work points.
 
@@ -158,9 +170,10 @@ def watch(
     gauge = builder.element("corotTruss", *joints, _GAUGE_AREA, builder.elastic_steel)
     yielding = brace.fy / YOUNGS_MODULUS * clear * length * brace.net_area / brace.equivalent_area
     cyclic = tremblay_ductility(brace.slenderness) * yielding
-    # Hsiao's tests are of square tubes. Round ones serve in chevrons, which hardly stretch them.
-    is_round = isinstance(brace.section, CircularHollow)
-    ultimate = cyclic - yielding if is_round else brace.ultimate_strain * length
+    ultimate = brace.ultimate_strain * length
+    if isinstance(brace.section, CircularHollow | WeakAxis):
+        # Hsiao's tests are of square tubes. A chevron hardly stretches its braces; others do.
+        ultimate = cyclic - yielding if chevron else cyclic / 2
     # First yield is the yield strain, in the slots if any. Their stress then sets the rest's.
     slots = 2 * cut.length * brace.fy / YOUNGS_MODULUS if (cut := brace.reduction) else yielding
     first = slots + STRESS_AT_YIELD_STRAIN * (yielding - slots)

@@ -18,9 +18,10 @@ from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.assembly import Assembly
 from seisq.systems.bay.checks import Checker, Diagonal
+from seisq.systems.bay.counting import counting_bays
 from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.settings import Bay
-from seisq.systems.bay.sizing import Sections, Sizer
+from seisq.systems.bay.sizing import Choice, Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
 from seisq.systems.building import buckling
 from seisq.systems.devices.device import Device, characterise
@@ -138,7 +139,7 @@ def design(settings: DeviceBraced, basis: DesignBasis, q: float) -> Design:
     basis = basis.model_copy(update={"material_overstrength": overstrength})
     frame = Frame(settings)
     allowed = [_diagonals(frame, storey, device, overstrength) for storey in range(frame.storeys)]
-    sections, reasons = Sizer(frame, basis, q, allowed).size()
+    sections, reasons = Sizer([frame], basis, q, [*map(Choice, allowed)]).size()
 
     assembly = _DeviceAssembly(frame, sections, device)
     bracing = [
@@ -152,4 +153,4 @@ def design(settings: DeviceBraced, basis: DesignBasis, q: float) -> Design:
     return replace(summary, beta_c=device.beta_c, notes=notes, specimens=specimens)
 
 
-SYSTEM = System(DeviceBraced, design, _files)
+SYSTEM = System(DeviceBraced, counting_bays(design), _files)

@@ -35,10 +35,8 @@ def _costs(results: Gathered, key: DesignKey) -> GoverningRow:
         return [getattr(study.archetypes[name], own, None) for own in ("storeys", "plan")]
 
     def steel(name: str) -> float:
-        own = study.archetypes[name]
-        frames = getattr(own, "braced_bays", getattr(own, "frames", 1))
         model = results.models.get((name, key[1]))
-        return float(frames * (model["steel_mass"] or 0.0)) if model else 0.0
+        return (model["frames"] or 1) * (model["steel_mass"] or 0.0) if model else 0.0
 
     if not steel(key[0]):
         return {}

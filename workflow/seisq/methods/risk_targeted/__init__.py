@@ -10,7 +10,7 @@ from seisq.methods.inputs import Inputs
 from seisq.methods.risk_targeted.keys import RiskTargeted
 from seisq.methods.risk_targeted.rows import OSCILLATORS, RISK_TARGETED, RISK_TARGETED_CURVES
 from seisq.storage.layout import Layout
-from seisq.storage.rows import DESIGNS, HAZARD, MODELS, MODES, PUSHOVER, STATIC
+from seisq.storage.rows import HAZARD, MODELS, MODES, PUSHOVER, STATIC
 from seisq.storage.store import Stored
 from seisq.study.model import Study
 
@@ -36,7 +36,7 @@ def _rules(inputs: Inputs, layout: Layout) -> Iterator[Rule]:
     study = inputs.study
     settings: Settings = {"study": study}
     files = [layout.table(HAZARD), *map(layout.record, inputs.own_records)]
-    for table in (MODELS, DESIGNS, MODES, STATIC, PUSHOVER):
+    for table in (MODELS, MODES, STATIC, PUSHOVER):
         files += [layout.of_design(table, f"{study.pushed_q:g}", name) for name in study.analysed]
     outputs = layout.tables(*_TABLES)
     yield Rule("risk_targeted", f"{__name__}.step", settings, files, outputs, threads=4)

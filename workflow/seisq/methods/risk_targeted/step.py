@@ -23,12 +23,12 @@ from seisq.parsing.errors import InputError
 from seisq.risk.strengths import Strengths, sweep_row
 from seisq.solver.model import Model
 from seisq.storage.job import Job
-from seisq.storage.rows import DESIGNS, HAZARD, MODELS, MODES, PUSHOVER, RECORDS, STATIC
+from seisq.storage.rows import HAZARD, MODELS, MODES, PUSHOVER, RECORDS, STATIC
 from seisq.study.backbone import Hysteresis
 from seisq.study.model import QSearch, Study
 
 _CURVE_POINTS = 9
-_STIFFNESS = ("damage limitation", "P-delta sensitivity")
+_STIFFNESS = ("damage limitation", "P-delta sensitivity", "sway")
 
 
 class Settings(TypedDict):
@@ -51,7 +51,6 @@ def run(settings: Settings, job: Job) -> None:
     keys, modes, points = study.method(RiskTargeted), job.read(MODES), job.read(PUSHOVER)
     around = np.geomspace(min(keys.targets) / 2, 2 * max(keys.targets), _CURVE_POINTS).tolist()
     rows, curves, oscillators = list[RiskTargetedRow](), list[RiskTargetedRow](), []
-    members = job.read(DESIGNS)
     for design, static in zip(job.read(MODELS), job.read(STATIC), strict=True):
         name = design["archetype"]
         mode = next(m for m in modes if (m["archetype"], m["period"]) == (name, static["period"]))
@@ -63,8 +62,7 @@ def run(settings: Settings, job: Job) -> None:
         assessment = Assessment(own, r_mu, basis, design["q"], keys)
         oscillators.append(assessment.summary | {"archetype": name})
         used = _q_used(study, name, design["q"])
-        causes = {member["governed_by"] for member in members if member["archetype"] == name}
-        stiff = used < round(design["q"], 2) and not causes.isdisjoint(_STIFFNESS)
+        stiff = used < round(design["q"], 2) and (design["sized_by"] or "").startswith(_STIFFNESS)
         leading = "damage_limitation" if stiff else "design"
         for site, (found, targets) in product(
             sites.values(), ((rows, keys.targets), (curves, around))

@@ -15,6 +15,7 @@ from seisq.systems.builder import Builder
 from seisq.systems.building import add_leaning_column, buckling
 
 SIDES = ("left", "right")
+_FOUR_LINES = ("outer left", "inner left", "inner right", "outer right")
 
 
 class Assembly(ABC):
@@ -23,7 +24,7 @@ class Assembly(ABC):
     def __init__(self, frame: Frame, sections: Sections) -> None:
         self.frame, self.sections, self.options = frame, sections, frame.settings.model
         self.builder = builder = Builder()
-        self.joints = [(builder.node(0.0, y), builder.node(frame.bay, y)) for y in frame.levels]
+        self.joints = [[builder.node(x, y) for x in frame.column_lines] for y in frame.levels]
         self.apexes: dict[int, int] = {}
         self.dissipative: list[Dissipative] = []
         self.brittle: list[Brittle] = []
@@ -42,7 +43,7 @@ class Assembly(ABC):
         self.add_weight()
         return Model(
             commands=self.builder.commands,
-            floors=[left for left, _ in self.joints],
+            floors=[level[0] for level in self.joints],
             heights=self.frame.heights.tolist(),
             dissipative=self.dissipative,
             brittle=self.brittle,
@@ -78,7 +79,7 @@ class Assembly(ABC):
     def add_columns(self, storey: int) -> None:
         section = self.sections.columns[storey]
         assert isinstance(section, ISection)
-        for side, name in enumerate(SIDES):
+        for side, name in enumerate(_FOUR_LINES if self.frame.opposed else SIDES):
             ends = [self.joints[storey][side], self.joints[storey + 1][side]]
             (element,) = self._fibre_member(ends, section)
             self._watch_buckling(f"{name} column", storey, element, section, column=True)
@@ -86,7 +87,7 @@ class Assembly(ABC):
     def add_beam(self, storey: int) -> None:
         """Pinned at both ends. Only a beam with an apex bends, and it may yield."""
         builder, section = self.builder, self.sections.beams[storey]
-        left, right = self.joints[storey + 1]
+        left, right, *_ = joints = self.joints[storey + 1]
         if self.frame.has_apex(storey):
             apex = builder.node(self.frame.bay / 2, self.frame.levels[storey + 1])
             self.apexes[storey + 1] = apex
@@ -94,7 +95,7 @@ class Assembly(ABC):
                 [builder.hinge(left), apex, builder.hinge(right)], section
             )
         else:
-            elements = [builder.truss(left, right, section.area)]
+            elements = [builder.truss(*ends, section.area) for ends in pairwise(joints)]
         for element in elements:
             self._watch_buckling("beam", storey, element, section, column=False)
 
@@ -102,17 +103,17 @@ class Assembly(ABC):
         """The frame carries its tributary floor, and a pinned leaning column the rest."""
         builder, frame = self.builder, self.frame
         loads: list[tuple[int, float]] = []
-        leaning = add_leaning_column(builder, [left for left, _ in self.joints], frame.bay / 2)
+        leaning = add_leaning_column(builder, [level[0] for level in self.joints], frame.bay / 2)
         for level, joints in enumerate(self.joints[1:], start=1):
             weight = float(frame.weights[level - 1])
             tributary = float(frame.seismic_pressure[level - 1]) * frame.column_area
             on_apex = tributary / 2 if level in self.apexes else 0.0
             for joint in joints:
                 on_column = tributary - on_apex / 2
-                builder.add("mass", joint, weight / 2 / GRAVITY, 0.0, 0.0)
+                builder.add("mass", joint, weight / len(joints) / GRAVITY, 0.0, 0.0)
                 loads.append((joint, on_column))
             if on_apex:
                 builder.add("mass", self.apexes[level], 0.0, on_apex / GRAVITY, 0.0)
                 loads.append((self.apexes[level], on_apex))
-            loads.append((leaning[level - 1], weight - 2 * tributary))
+            loads.append((leaning[level - 1], weight - len(joints) * tributary))
         builder.gravity(loads)

@@ -10,11 +10,16 @@ import numpy as np
 
 from seisq.eurocode import en1993, en1998
 from seisq.eurocode.built_up import Column
+from seisq.eurocode.en1998 import Array
 from seisq.eurocode.sections import ISection
 from seisq.study.base import DesignBasis
 from seisq.systems.bay.elastic import Effects, analyse
 from seisq.systems.bay.frame import Frame
 from seisq.systems.ratios import Ratios
+
+STRENGTH = ("tension resistance", "compression resistance")
+STIFFNESS = ("P-delta sensitivity", "damage limitation")
+UNIFORM = "uniform overstrength"
 
 
 @dataclass(frozen=True)
@@ -39,40 +44,62 @@ class Checker:
         effects: Effects | None = None,
     ) -> None:
         """``effects`` are given for a bay that is analysed as part of a building."""
-        self.frame, self.basis = frame, basis
+        self.frame, self.basis, self.q = frame, basis, q
         self.steel = frame.settings.steel
-        self.spectrum = spectrum = basis.spectrum
-        areas = np.array([[member.area for member in members] for members in (braces, columns)])
-        self.effects = effects or analyse(frame, areas[0], areas[1], spectrum, q)
+        self.spectrum = basis.spectrum
+        self.areas = [np.array([own.area for own in members]) for members in (braces, columns)]
+        self.effects = effects or self.effects_at(q)
         self.resistances = np.array([brace.resistance for brace in braces])
-        self.overstrengths = self.resistances / self.effects.brace_force
+        self.overstrengths = self.resistances / self.forces(self.effects)
+        # Those of all diagonals that resist one direction of the earthquake.
+        self.peers = self.overstrengths
+
+    def effects_at(self, q: float) -> Effects:
+        return analyse(self.frame, self.areas[0], self.areas[1], self.spectrum, q)
+
+    def forces(self, effects: Effects) -> Array:
+        return effects.brace_force
+
+    def strength(self, effects: Effects) -> dict[str, Array]:
+        """EN 1998-1 6.7.3(5)."""
+        return {"tension resistance": self.forces(effects) / self.resistances}
+
+    def utilisation_at(self, q: float) -> float:
+        return float(max(map(np.max, self.strength(self.effects_at(q)).values())))
 
     @cached_property
     def _capacity_factor(self) -> float:
-        return en1998.capacity_design_factor(
-            self.basis.material_overstrength, float(self.overstrengths.min())
-        )
+        overstrength = float(self.overstrengths.min())
+        return en1998.capacity_design_factor(self.basis.material_overstrength, overstrength)
 
-    def brace(self, storey: int) -> Ratios:
-        """EN 1998-1 6.7.3(5), 4.4.2.2, 4.4.3.2 and 6.7.3(8), in that order."""
-        drift = self.effects.drift[storey] / self.frame.heights[storey]
-        spread = self.overstrengths.max() / self.overstrengths[storey]
-        return {
-            "tension resistance": float(1 / self.overstrengths[storey]),
-            "P-delta sensitivity": float(self.effects.sensitivity[storey] / en1998.MAX_SENSITIVITY),
-            "damage limitation": float(self.basis.drift_reduction * drift / self.basis.drift_limit),
-            "uniform overstrength": float(spread / en1998.MAX_OVERSTRENGTH_SPREAD),
+    @cached_property
+    def brace_ratios(self) -> dict[str, Array]:
+        """With 4.4.2.2, 4.4.3.2 and 6.7.3(8), in that order."""
+        basis, drift = self.basis, self.effects.drift / self.frame.heights
+        return self.strength(self.effects) | {
+            "P-delta sensitivity": self.effects.sensitivity / en1998.MAX_SENSITIVITY,
+            "damage limitation": basis.drift_reduction * drift / basis.drift_limit,
+            UNIFORM: self.peers.max() / self.overstrengths / en1998.MAX_OVERSTRENGTH_SPREAD,
         }
 
+    def brace(self, storey: int) -> Ratios:
+        return {check: float(ratios[storey]) for check, ratios in self.brace_ratios.items()}
+
+    @cached_property
+    def column_forces(self) -> Array:
+        """A row for EN 1998-1 Eq. 6.12, and one for gravity."""
+        pressures = np.array([self.frame.seismic_pressure, self.frame.persistent_pressure])
+        forces = self.frame.column_area * np.cumsum(pressures[:, ::-1], axis=1)[:, ::-1]
+        forces[0] += self._column_forces()
+        return np.asarray(forces)
+
     def column(self, storey: int, section: Column) -> Ratios:
-        """Buckling over the storey height under EN 1998-1 Eq. 6.12, and under gravity."""
+        """Buckling over the storey height about the weak axis."""
         frame = self.frame
         fy = en1993.yield_strength(self.steel, section)
         height = float(frame.heights[storey])
         resistance = en1993.buckling_resistance(section, height, fy, weak_axis=True)
-        seismic = frame.column_area * frame.seismic_pressure[storey:].sum()
-        seismic += self._column_force(storey)
-        persistent = frame.column_area * frame.persistent_pressure[storey:].sum()
+        seismic, persistent = self.column_forces[:, storey]
         return {
             "capacity design": float(seismic / resistance),
             "gravity": float(persistent / resistance),
@@ -100,8 +127,8 @@ class Checker:
             "section class": en1993.section_class(section, fy, axial) / 2,
         }
 
-    def _column_force(self, storey: int) -> float:
-        return float(self._capacity_factor * self.effects.column_force[storey])
+    def _column_forces(self) -> Array:
+        return self._capacity_factor * self.effects.column_force
 
     def _beam_force(self, storey: int) -> float:
         """It passes on the whole storey shear."""

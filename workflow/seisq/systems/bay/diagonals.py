@@ -15,6 +15,8 @@ from seisq.systems.bay.settings import BucklingBay
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.brace import Brace
 
+_VALIDATED_SLENDERNESS = 1.3
+
 
 def as_modelled(settings: BucklingBay, brace: Brace) -> tuple[Brace, float]:
     """The brace at its expected strength, and its imperfection, which that must not move."""
@@ -46,6 +48,8 @@ class BucklingAssembly(Assembly):
 
     def _diagonal_ends(self, storey: int, side: int) -> tuple[int, int]:
         """From the column on that side to the apex, or to the far column."""
+        if self.frame.opposed:
+            return self.joints[storey][3 * side], self.joints[storey + 1][1 + side]
         if self.frame.crossed[storey]:
             return self.joints[storey][side], self.joints[storey + 1][1 - side]
         if self.frame.has_apex(storey):
@@ -65,7 +69,7 @@ class BucklingAssembly(Assembly):
         builder, frame, settings = self.builder, self.frame, self.settings
         brace, imperfection = as_modelled(settings, self.nominal[storey])
         crossings: list[int] = []
-        if frame.crossed[storey]:
+        if frame.crossed[storey] and not frame.opposed:
             # Each diagonal is continuous, and pinned to the other one.
             centre = builder.node(frame.bay / 2, frame.crossing_level(storey))
             crossings = [centre, builder.hinge(centre)]
@@ -83,6 +87,21 @@ class BucklingAssembly(Assembly):
                 )
             self.dissipative.append(
                 braces.watch(
-                    builder, f"{name} brace", storey + 1, joints, brace, settings.clear_length
+                    builder,
+                    f"{name} brace",
+                    storey + 1,
+                    joints,
+                    brace,
+                    settings.clear_length,
+                    chevron=frame.chevron,
                 )
             )
+
+
+def stockiness_notes(nominal: Sequence[Brace]) -> list[str]:
+    if min(brace.slenderness for brace in nominal) >= _VALIDATED_SLENDERNESS:
+        return []
+    return [
+        "its stocky fibre braces do not fold, and tear far later than Tremblay's tests say. "
+        "That flatters collapse; a limit state with demand near_collapse does not rest on it."
+    ]

@@ -1,13 +1,15 @@
 """Modal response-spectrum analysis of the pin-jointed frame.
 
 An X counts its tension diagonals alone, and a chevron both (EN 1998-1 6.7.2(2)). Member forces then
-follow from equilibrium, and the flexibility from virtual work. The apexes stay level.
+follow from equilibrium, and the flexibility from virtual work. The apexes stay level:
+the diagonals in compression, which the analysis leaves out, hold them.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +22,10 @@ from seisq.systems.bay.frame import Frame
 
 @dataclass(frozen=True)
 class Effects:
-    """Seismic effects in each storey, torsion and P-delta included. ``drift`` is q·de, in m."""
+    """Seismic effects in each storey, torsion and P-delta included.
+
+    ``drift`` is that of damage limitation, in m: q·de, but no more than the elastic spectrum gives.
+    """
 
     period: float
     shear: Array
@@ -40,6 +45,7 @@ class UnitForces:
     windward: Array
 
     @classmethod
+    @lru_cache(maxsize=64)
     def of(cls, frame: Frame) -> UnitForces:
         shear = np.triu(np.ones((frame.storeys, frame.storeys)))
         crossing = np.array([frame.crossing_level(storey) for storey in range(frame.storeys)])
@@ -59,6 +65,16 @@ class UnitForces:
         ):
             total += force.T @ (force * (length / (YOUNGS_MODULUS * area))[:, None])
         return total
+
+    def drift_parts(self, frame: Frame, shear: Array, storey: int) -> tuple[float, Array]:
+        """A storey's drift by virtual work: its brace's part, and each column's, times E·A."""
+        forces = -np.diff(shear, append=0)
+        virtual = np.diff(np.eye(frame.storeys), axis=0, prepend=0)[storey]
+        brace, leeward, windward = (
+            (own @ forces) * (own @ virtual) for own in (self.brace, self.leeward, self.windward)
+        )
+        length = (1 + frame.chevron) * frame.diagonals[storey]
+        return float(brace[storey] * length), (leeward + windward) * frame.heights
 
     def effects(
         self, period: float, combined: Callable[[Array], Array], drift: Array, theta: Array
@@ -87,7 +103,9 @@ def analyse(frame: Frame, braces: Array, columns: Array, spectrum: Spectrum, q: 
     def combined(influence: Array) -> Array:
         return en1998.combine_modes(influence @ forces, periods)
 
-    drift = q * combined(np.diff(flexibility, axis=0, prepend=0))
-    gravity = unit.shear @ frame.weights
-    theta = en1998.drift_sensitivity(gravity, drift, combined(unit.shear), frame.heights)
+    moved = q * np.diff(flexibility, axis=0, prepend=0) @ forces
+    gravity, shear = unit.shear @ frame.weights, combined(unit.shear)
+    uncapped = en1998.combine_modes(moved, periods)
+    theta = en1998.drift_sensitivity(gravity, uncapped, shear, frame.heights)
+    drift = en1998.combine_modes(moved * [spectrum.drift_share(t, q) for t in periods], periods)
     return unit.effects(float(periods.max()), combined, drift, theta)

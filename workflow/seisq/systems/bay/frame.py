@@ -10,12 +10,24 @@ from seisq.systems.building import Storeys
 
 
 class Frame(Storeys):
-    """The diagonals of a ``crossed`` storey span the bay. The others end at an apex."""
+    """The diagonals of a ``crossed`` storey span the bay. The others end at an apex.
 
-    def __init__(self, settings: Bay, *, two_storey: bool = False, chevron: bool = False) -> None:
-        super().__init__(settings, settings.braced_bays)
+    ``opposed`` diagonals lie in the outer two of three bays, and so never meet.
+    """
+
+    def __init__(
+        self,
+        settings: Bay,
+        *,
+        two_storey: bool = False,
+        chevron: bool = False,
+        opposed: bool = False,
+    ) -> None:
+        super().__init__(settings, settings.bays // (1 + opposed))
+        self.opposed = opposed
         self.settings = settings
         self.bay = settings.bay_width
+        self.column_lines = [line * self.bay for line in range(4 if opposed else 2)]
         self.crossed = np.full(self.storeys, not (two_storey or chevron))
         # Half an X would be an inverted V, which EN 1998-1 treats as another system.
         self.crossed[-1] |= self.storeys % 2 == 1 and not chevron
@@ -41,9 +53,11 @@ class Frame(Storeys):
     def lines(self, member: str, storey: int) -> list[Line]:
         bottom, top, bay = float(self.levels[storey]), float(self.levels[storey + 1]), self.bay
         if member == "beam":
-            return [(0.0, top, bay, top)]
+            return [(x, top, x + bay, top) for x in self.column_lines[:-1]]
         if member == "column":
-            return [(x, bottom, x, top) for x in (0.0, bay)]
+            return [(x, bottom, x, top) for x in self.column_lines]
+        if self.opposed:
+            return [(0.0, bottom, bay, top), (3 * bay, bottom, 2 * bay, top)]
         if self.crossed[storey]:
             return [(x, bottom, bay - x, top) for x in (0.0, bay)]
         if self.has_apex(storey):

@@ -2,12 +2,28 @@
 
 from __future__ import annotations
 
-from typing import Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import (
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from seisq.study.base import Number, Settings, Whole
 from seisq.systems.building import Building, Family, FrameModel, RolledNames
+
+
+def _count_or_auto(value: Any, validated: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        return validated(value)
+    except ValidationError:
+        raise ValueError(f"give a whole number of 1 or more, or auto; found {value!r}") from None
+
+
+_COUNT_OR_AUTO = WrapValidator(_count_or_auto)
 
 
 class BayModel(FrameModel):
@@ -18,8 +34,9 @@ class BayModel(FrameModel):
 class Bay(Building):
     bay_width: Number = Field(9.0, ge=2, le=15)
     """Width of a braced bay, in m."""
-    braced_bays: Whole = Field(4, ge=1)
-    """Braced bays along the length, on both façades together. They share the mass equally."""
+    braced_bays: Annotated[Annotated[Whole, Field(ge=1)] | Literal["auto"], _COUNT_OR_AUTO] = 4
+    """Braced bays along the length, on both façades together. They share the mass equally. `auto`
+    takes the fewest with which q sizes the frame, or else the number that comes nearest to that."""
     analysis: Literal["modal", "lateral_force"] = "modal"
     """Of the design: all modes, or the first one's shape with the whole mass (4.3.3.2)."""
     column_families: tuple[Family, ...] = Field(("HEB", "HEM"), min_length=1)
@@ -29,10 +46,19 @@ class Bay(Building):
     model: BayModel = BayModel()
     """The nonlinear model."""
 
+    @property
+    def bays(self) -> int:
+        """`auto` is settled before any design. Until then it counts as the fewest."""
+        return 2 if self.braced_bays == "auto" else self.braced_bays
+
+    def has_room_for(self, bays: int) -> bool:
+        return bays * 2 * self.bay_width * self.tributary_width <= self.plan[0] * self.plan[1]
+
     @model_validator(mode="after")
     def _fits_the_plan(self) -> Self:
-        carried = self.braced_bays * 2 * self.bay_width * self.tributary_width
-        if carried > self.plan[0] * self.plan[1]:
+        if self.braced_bays == "auto" and getattr(self, "sections", None):
+            raise ValueError("given sections are for a number of braced_bays, and not for auto")
+        if not self.has_room_for(self.bays):
             raise ValueError(
                 "the braced bays carry more floor than the plan has; "
                 "enlarge plan, or reduce braced_bays or tributary_width"

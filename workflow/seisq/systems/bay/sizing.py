@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Protocol
+
+import numpy as np
 
 from seisq.eurocode.built_up import Column
+from seisq.eurocode.en1998 import MAX_OVERSTRENGTH_SPREAD, Array
 from seisq.eurocode.sections import ISection, i_sections
 from seisq.study.base import DesignBasis
 from seisq.systems.base import NoDesignError
-from seisq.systems.bay.checks import Checker, Diagonal
+from seisq.systems.bay.checks import STIFFNESS, UNIFORM, Checker, Diagonal
+from seisq.systems.bay.columns import Sizes, columns_for
+from seisq.systems.bay.elastic import UnitForces
 from seisq.systems.bay.frame import Frame
-from seisq.systems.ratios import SMALLEST, Ratios, failed
+from seisq.systems.ratios import SMALLEST, failed
+
+REGULAR = "regularity"
+CATALOGUE = "the steps of the catalogue"
+# Stiffness is bought where steel does most. If that ends without a design, braces count as dearer.
+_BRACE_PRICES = (1.0, 10.0, 1e6, 1e-6)
 
 
 @dataclass(frozen=True)
@@ -23,113 +31,202 @@ class Sections:
     beams: tuple[ISection, ...]
 
 
-class Checks(Protocol):
-    def brace(self, storey: int) -> Ratios: ...
-    def column(self, storey: int, section: Column) -> Ratios: ...
-    def beam(self, storey: int, section: ISection) -> Ratios: ...
+@dataclass(frozen=True)
+class Choice:
+    """A storey's diagonals, weakest first, and the check that rules out any lighter ones."""
+
+    diagonals: Sequence[Diagonal]
+    least: str = SMALLEST
 
 
-def _lightest(
-    catalogue: Sequence[ISection], checks: Callable[[ISection], Ratios]
-) -> ISection | None:
-    return next((section for section in catalogue if not failed(checks(section))), None)
+@dataclass(frozen=True)
+class _State:
+    """Arrays are by bay and storey. ``least`` are the columns that stiffness asks for."""
+
+    braces: Sizes
+    least: Sizes
+    columns: Sizes
+    bays: Sequence[Checker]
+    ratios: dict[str, Array]
+
+    @property
+    def fault(self) -> str | None:
+        return next((check for check, own in self.ratios.items() if own.max() > 1), None)
+
+    def worst(self, check: str) -> tuple[int, int]:
+        bay, storey = np.unravel_index(self.ratios[check].argmax(), self.braces.shape)
+        return int(bay), int(storey)
+
+
+def lightest_beam(checker: Checker, storey: int) -> ISection:
+    """That passes, or else the heaviest."""
+    catalogue = i_sections(checker.frame.settings.beam_families)
+    return next((own for own in catalogue if not failed(checker.beam(storey, own))), catalogue[-1])
 
 
 class Sizer:
-    """Grows the braces from the lightest allowed, a size at a time, then trims what is spare.
+    """Grows braces and columns from the lightest allowed, and then trims what is spare.
 
-    Growth goes one way, so it cannot cycle as resizing for the latest forces does.
+    Growth goes one way, so it cannot cycle as resizing for the latest forces does. Lists of members
+    run through the storeys of the first frame, then of the second, and so on.
     """
 
     def __init__(
-        self, frame: Frame, basis: DesignBasis, q: float, allowed: list[list[Diagonal]]
+        self, frames: Sequence[Frame], basis: DesignBasis, q: float, choices: Sequence[Choice]
     ) -> None:
-        """``allowed`` lists each storey's diagonals, weakest first."""
-        self.frame, self.basis, self.q = frame, basis, q
-        self.storeys = range(len(allowed))
-        self.column_catalogue = i_sections(frame.settings.column_families)
-        self.beam_catalogue = i_sections(frame.settings.beam_families)
-        self.allowed = allowed
+        self.frames, self.basis, self.q, first = frames, basis, q, frames[0]
+        self.shape = len(frames), first.storeys
+        self.choices = dict(zip(np.ndindex(self.shape), choices, strict=True))
+        self.largest = np.reshape([len(own.diagonals) - 1 for own in choices], self.shape)
+        keys = first.settings
+        self.catalogue = columns_for(keys.column_families, keys.steel, tuple(first.heights))
 
-    def checks(self, braces: Sequence[Diagonal], columns: Sequence[Column]) -> Checks:
-        return Checker(self.frame, self.basis, self.q, braces, columns)
+    def checks(self, braces: Sequence[Diagonal], columns: Sequence[Column]) -> Sequence[Checker]:
+        return [Checker(self.frames[0], self.basis, self.q, braces, columns)]
 
-    def place(self, storey: int) -> str:
+    def shared(self, columns: Sizes) -> Sizes:
+        """Where frames share columns, they agree on them."""
+        return columns
+
+    def place(self, bay: int, storey: int) -> str:
         return f"storey {storey + 1}"
 
     def size(self) -> tuple[Sections, list[str]]:
-        """The sections, and for each storey the check that keeps its brace from being lighter."""
-        sizes = [0] * len(self.storeys)
-        while worst := self._worst_failure(self._with_columns(sizes)[0]):
-            storey, check = worst
-            if sizes[storey] + 1 == len(self.allowed[storey]):
-                heaviest = self.allowed[storey][-1].name
-                raise self._no_design("brace", storey, check, heaviest)
-            sizes[storey] += 1
-        reasons = self._trim(sizes)
+        """The sections, and for each brace the rule at the root of its size."""
+        errors = []
+        for price in _BRACE_PRICES:
+            self._stiffened = ""
+            try:
+                state = self._trimmed(self._grown(price))
+                return self._sections(state), [self._root(state, own) for own in self.choices]
+            except NoDesignError as error:
+                errors.append(error)
+                if not self._stiffened:
+                    break
+        raise errors[0]
 
-        checker, columns = self._with_columns(sizes)
-        beams = []
-        for storey in self.storeys:
-            if fault := failed(checker.column(storey, columns[storey])):
-                raise self._no_design("column", storey, fault, columns[storey].name)
-            beams.append(self.beam(checker, storey))
-            if fault := failed(checker.beam(storey, beams[-1])):
-                raise self._no_design("beam", storey, fault, beams[-1].name)
-        return Sections(self._braces(sizes), tuple(columns), tuple(beams)), reasons
+    def _diagonals(self, sizes: Sizes) -> list[Diagonal]:
+        return [own.diagonals[sizes.item(place)] for place, own in self.choices.items()]
 
-    def beam(self, checker: Checks, storey: int) -> ISection:
-        """The lightest that passes, or else the heaviest."""
-        catalogue = self.beam_catalogue
-        return _lightest(catalogue, partial(checker.beam, storey)) or catalogue[-1]
-
-    def _braces(self, sizes: list[int]) -> tuple[Diagonal, ...]:
-        return tuple(self.allowed[storey][size] for storey, size in enumerate(sizes))
-
-    def _with_columns(self, sizes: list[int]) -> tuple[Checks, list[ISection]]:
-        """Columns for these braces, grown until they carry the forces that they attract."""
-        catalogue = self.column_catalogue
-        columns = [catalogue[-1]] * len(self.storeys)
-        braces = self._braces(sizes)
-        floor = [0] * len(self.storeys)
-        checker = self.checks(braces, columns)
+    def _state(self, braces: Sizes, least: Sizes, columns: Sizes) -> _State:
+        """From these columns on, to ones that carry the forces which they attract."""
+        diagonals, floor = self._diagonals(braces), least
         while True:
-            chosen = [
-                _lightest(catalogue[floor[storey] :], partial(checker.column, storey))
-                or catalogue[-1]
-                for storey in self.storeys
-            ]
-            if chosen == columns:
-                return checker, columns
-            columns, floor = chosen, [catalogue.index(column) for column in chosen]
-            checker = self.checks(braces, columns)
+            bays = self.checks(diagonals, [self.catalogue.sections[size] for size in columns.flat])
+            forces = (bay.column_forces.max(axis=0) for bay in bays)
+            chosen = np.array([*map(self.catalogue.lightest, forces, floor)])
+            if ((chosen := self.shared(chosen)) == columns).all():
+                break
+            columns = floor = chosen
+        ratios = {
+            key: np.array([bay.brace_ratios[key] for bay in bays]) for key in bays[0].brace_ratios
+        }
+        lateral = np.reshape([own.resistance for own in diagonals], self.shape)
+        lateral = lateral * [frame.cos for frame in self.frames]
+        ratios[REGULAR] = np.pad(lateral[:, 1:], ((0, 0), (0, 1))) / lateral / (1 + 1e-9)
+        # The other rules bring stiffness with them, so it is asked for last.
+        ratios |= {key: ratios.pop(key) for key in STIFFNESS}
+        return _State(braces, least, columns, bays, ratios)
 
-    def _worst_failure(self, checker: Checks) -> tuple[int, str] | None:
-        """The first check that some brace fails, and the storey where it fails by most."""
-        ratios = [checker.brace(storey) for storey in self.storeys]
-        for check in ratios[0]:
-            ratio, storey = max((ratios[storey][check], storey) for storey in self.storeys)
-            if ratio > 1:
-                return storey, check
-        return None
+    def _brace_merit(self, state: _State, place: tuple[int, int], part: float) -> float:
+        """Drift saved for a volume of steel, with the braces that uniformity would drag along."""
+        if (size := state.braces[place]) == self.largest[place]:
+            return 0.0
+        (bay, storey), (now, following) = place, self.choices[place].diagonals[size : size + 2]
+        own = state.bays[bay].overstrengths[storey] * following.resistance / now.resistance
+        dragged = (MAX_OVERSTRENGTH_SPREAD * state.bays[bay].peers < own).sum()
+        volume = 2 * self.frames[bay].diagonals[storey] * (1 + dragged)
+        return float(part / (now.area * following.area * volume))
 
-    def _trim(self, sizes: list[int]) -> list[str]:
-        """Lighten ``sizes`` in place while the checks hold; say what stops each storey."""
-        reasons: list[str] = []
-        while len(reasons) < len(self.storeys):
-            storey = len(reasons)
-            lighter = [size - (index == storey) for index, size in enumerate(sizes)]
-            if sizes[storey] == 0:
-                reasons.append(SMALLEST)
-            elif worst := self._worst_failure(self._with_columns(lighter)[0]):
-                reasons.append(worst[1])
+    def _grown(self, price: float) -> _State:
+        none = np.zeros(self.shape, dtype=int)
+        state = self._state(none, none, none)
+        while check := state.fault:
+            braces, least, failing = (
+                state.braces.copy(),
+                state.least.copy(),
+                state.ratios[check] > 1,
+            )
+            if check not in STIFFNESS:
+                braces[failing] += 1
+            for bay, storey in np.argwhere(failing) if check in STIFFNESS else ():
+                self._stiffened, frame = check, self.frames[bay]
+                shear = state.bays[bay].effects.shear
+                brace, parts = UnitForces.of(frame).drift_parts(frame, shear, storey)
+                merit, column = self.catalogue.stiffest_step(state.columns[bay], parts)
+                if merit * price > (own := self._brace_merit(state, (bay, storey), brace)):
+                    least[bay, column] = state.columns[bay, column] + 1
+                elif own:
+                    braces[bay, storey] += 1
+            braces = np.minimum(braces, self.largest)
+            if (braces == state.braces).all() and (least == state.least).all():
+                place = state.worst(check)
+                heaviest = self.choices[place].diagonals[-1].name
+                raise self._no_design("brace", place, check, heaviest)
+            state = self._state(braces, least, state.columns)
+        return state
+
+    def _with_lighter_brace(self, state: _State, place: tuple[int, ...]) -> _State:
+        braces = state.braces.copy()
+        braces[place] -= 1
+        return self._state(braces, state.least, state.columns)
+
+    def _trimmed(self, state: _State) -> _State:
+        while True:
+            before = state
+            for place in reversed(self.choices):
+                while state.braces[place]:
+                    if (lighter := self._with_lighter_brace(state, place)).fault:
+                        break
+                    state = lighter
+                while state.least[place]:
+                    least = state.least.copy()
+                    least[place] = least[place] - 1 if least[place] == state.columns[place] else 0
+                    if (lighter := self._state(state.braces, least, state.columns)).fault:
+                        break
+                    state = lighter
+            if (state.braces == before.braces).all() and (state.columns == before.columns).all():
+                return state
+
+    def _root(self, state: _State, start: tuple[int, ...]) -> str:
+        """Uniformity and regularity only pass on what sizes another brace."""
+        place, seen, besides = start, set(), list[str]()
+        while place not in seen:
+            seen.add(place)
+            if not state.braces[place]:
+                check, where = self.choices[place].least, place
             else:
-                sizes[storey] -= 1
-                reasons = []
-        return reasons
+                check = (lighter := self._with_lighter_brace(state, place)).fault or CATALOGUE
+                where = lighter.worst(check) if lighter.fault else place
+                besides += [own for own in STIFFNESS if lighter.ratios[own].max() > 1]
+            if check == UNIFORM:
+                strongest = state.bays[place[0]].peers.max()
+                place = next(
+                    p for p in self.choices if state.bays[p[0]].overstrengths[p[1]] == strongest
+                )
+            elif check == REGULAR:
+                place = place[0], place[1] + 1
+            else:
+                return check if where == start else f"{check} in {self.place(*where)}"
+        return besides[0] if besides else CATALOGUE
 
-    def _no_design(self, member: str, storey: int, check: str, section: str) -> NoDesignError:
+    def _sections(self, state: _State) -> Sections:
+        columns, beams = [self.catalogue.sections[size] for size in state.columns.flat], []
+        for (bay, storey), column in zip(self.choices, columns, strict=True):
+            checker = state.bays[bay]
+            if fault := failed(checker.column(storey, column)):
+                raise self._no_design("column", (bay, storey), fault, column.name)
+            beams.append(lightest_beam(checker, storey))
+            if fault := failed(checker.beam(storey, beams[-1])):
+                raise self._no_design("beam", (bay, storey), fault, beams[-1].name)
+        return Sections(tuple(self._diagonals(state.braces)), tuple(columns), tuple(beams))
+
+    def _no_design(
+        self, member: str, place: tuple[int, int], check: str, name: str
+    ) -> NoDesignError:
+        grown = f" once the frame meets '{self._stiffened}'" * (self._stiffened not in ("", check))
         return NoDesignError(
-            f"no design at q = {self.q:g}: the {member} of {self.place(storey)} fails '{check}' "
-            f"even as {section}, the heaviest allowed. Add braced bays, or change the geometry."
+            f"no design at q = {self.q:g}: the {member} of {self.place(*place)} fails '{check}'"
+            f"{grown}, even as {name}, the heaviest allowed. "
+            "Add braced bays, or change the geometry."
         )

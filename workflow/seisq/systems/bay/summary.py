@@ -6,13 +6,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from seisq.eurocode.sections import STEEL_DENSITY
 from seisq.solver.model import Model
 from seisq.study.backbone import Hysteresis
 from seisq.systems.base import Check, Design, Line, Member
-from seisq.systems.bay.checks import Checker
+from seisq.systems.bay.checks import STRENGTH, Checker
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.building import torsion_notes
+from seisq.systems.effective import by_strength, effective_q
 from seisq.systems.ratios import Ratios, highest
 
 
@@ -30,6 +33,15 @@ class Bracing:
     columns: dict[str, float] = field(default_factory=dict)
 
 
+def sized_by(bays: Sequence[Checker], reasons: Sequence[str]) -> str:
+    """The rule behind the brace with the least to spare."""
+    used = [np.max([*own.strength(own.effects).values()], axis=0) for own in bays]
+    reason, first = reasons[int(np.argmax(used))] or "the given sections", bays[0]
+    if reason.startswith(STRENGTH):
+        return by_strength(first.spectrum, first.effects.period, first.q)
+    return reason
+
+
 def summarise(
     checker: Checker,
     sections: Sections,
@@ -37,7 +49,10 @@ def summarise(
     model: Model,
     sd_drift: float | None,
     hysteresis: Hysteresis = "pinching",
+    *,
+    alone: bool = True,
 ) -> Design:
+    """A bay that is not ``alone`` has no effective q of its own."""
     frame, members, checks = checker.frame, [], []
     for storey, own in enumerate(bracing):
         brace, column = sections.braces[storey], sections.columns[storey]
@@ -72,4 +87,7 @@ def summarise(
         sd_drift=sd_drift,
         notes=notes,
         hysteresis=hysteresis,
+        q_effective=effective_q(checker.utilisation_at, checker.q) if alone else None,
+        sized_by=sized_by([checker], [own.reason for own in bracing]),
+        frames=frame.settings.bays // (1 + frame.opposed) if alone else None,
     )

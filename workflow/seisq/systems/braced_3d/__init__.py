@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from seisq.eurocode.built_up import Column, brace_section, column_section
+from seisq.eurocode.built_up import brace_section, column_section
 from seisq.solver.model import Model
 from seisq.study.base import DesignBasis
 from seisq.systems import x_braced
 from seisq.systems.base import Design, System
-from seisq.systems.bay.sizing import Sections
-from seisq.systems.bay.summary import summarise
+from seisq.systems.bay.checks import Checker
+from seisq.systems.bay.sizing import Sections, lightest_beam
+from seisq.systems.bay.summary import sized_by, summarise
 from seisq.systems.braced_3d.nonlinear import Assembly
 from seisq.systems.braced_3d.plan import Plan
 from seisq.systems.braced_3d.settings import Braced3d
-from seisq.systems.braced_3d.sizing import BuildingChecker, BuildingSizer, by_bay
+from seisq.systems.braced_3d.sizing import BuildingSizer, by_bay, checkers
+from seisq.systems.effective import effective_q
 
 _GAP = 1.5  # m between the bays in the drawing
 
@@ -27,41 +29,25 @@ def _given(plan: Plan, basis: DesignBasis, q: float) -> tuple[Sections, list[str
         for name in bay.keys.braces or ()
     )
     columns = tuple(column_section(name) for bay in plan.bays for name in bay.keys.columns or ())
-    sizer = BuildingSizer(plan, basis, q, [])
-    checker = sizer.checks(braces, columns)
-    beams = tuple(sizer.beam(checker, storey) for storey in range(len(braces)))
+    bays = checkers(plan, basis, q, braces, columns)
+    beams = tuple(lightest_beam(bay, storey) for bay in bays for storey in range(plan.storeys))
     return Sections(braces, columns, beams), [""] * len(braces)
 
 
 def _designed(plan: Plan, basis: DesignBasis, q: float) -> tuple[Sections, list[str]]:
-    allowed = [
-        storey
-        for bay in plan.bays
-        for storey in x_braced.allowed_braces(bay.settings, bay.frame, basis, q)
+    choices = [
+        own for bay in plan.bays for own in x_braced.choices(bay.settings, bay.frame, basis, q)
     ]
-    sections, reasons = BuildingSizer(plan, basis, q, allowed).size()
-    columns: list[Column] = list(sections.columns)
-    # Bays that share a column take the heaviest, however long their chain is.
-    points = [point for bay in plan.bays for point in bay.keys.between]
-    for point in points * len(plan.bays):
-        for storey in range(plan.storeys):
-            places = [bay * plan.storeys + storey for bay in plan.bays_at(point)]
-            heaviest = max((columns[place] for place in places), key=lambda column: column.area)
-            for place in places:
-                columns[place] = heaviest
-    return replace(sections, columns=tuple(columns)), reasons
+    return BuildingSizer(plan, basis, q, choices).size()
 
 
-def _summary(
-    plan: Plan, checker: BuildingChecker, bays: list[Sections], reasons: list[str], q: float
-) -> Design:
+def _summary(plan: Plan, checks: list[Checker], bays: list[Sections], reasons: list[str]) -> Design:
     model: Model = Assembly(plan, bays).model()
     found, offset, strength, seen = Design(model, hysteresis="pinching"), 0.0, 0.0, set[str]()
-    for bay, own, sections, why in zip(
-        plan.bays, checker.bays, bays, by_bay(plan, reasons), strict=True
-    ):
-        bracing = x_braced.bracing_of(bay.settings, own, sections, list(why), q)
-        part = summarise(own, sections, bracing, model, None)
+    for bay, own, sections, why in zip(plan.bays, checks, bays, by_bay(plan, reasons), strict=True):
+        shapes = [brace_section(brace.name) for brace in sections.braces]
+        bracing = x_braced.bracing_of(bay.settings, own, shapes, why)
+        part = summarise(own, sections, bracing, model, None, alone=False)
         new_columns = len(set(bay.keys.between) - seen) / 2
         for member in part.members:
             lines = [(x1 + offset, y1, x2 + offset, y2) for x1, y1, x2, y2 in member.lines]
@@ -72,16 +58,24 @@ def _summary(
         found.checks.extend(replace(check, bay=bay.keys.name) for check in part.checks)
         offset, strength = offset + bay.frame.bay + _GAP, strength + (part.strength or 0.0)
         seen |= set(bay.keys.between)
-    return replace(found, period=float(checker.analysis.periods[0]), strength=strength)
+    return replace(found, period=checks[0].effects.period, strength=strength)
 
 
 def design(settings: Braced3d, basis: DesignBasis, q: float) -> Design:
     plan = Plan(settings)
     whole, reasons = (_given if settings.given else _designed)(plan, basis, q)
-    checker = BuildingChecker(plan, basis, q, whole.braces, whole.columns)
+    checks = checkers(plan, basis, q, whole.braces, whole.columns)
     parts = by_bay(plan, whole.braces), by_bay(plan, whole.columns), by_bay(plan, whole.beams)
     bays = [Sections(*own) for own in zip(*parts, strict=True)]
-    return _summary(plan, checker, bays, reasons, q)
+
+    def utilisation(other_q: float) -> float:
+        found = checkers(plan, basis, other_q, whole.braces, whole.columns)
+        return float(max(1 / own.overstrengths.min() for own in found))
+
+    found = _summary(plan, checks, bays, reasons)
+    return replace(
+        found, q_effective=effective_q(utilisation, q), sized_by=sized_by(checks, reasons)
+    )
 
 
 SYSTEM = System(Braced3d, design)

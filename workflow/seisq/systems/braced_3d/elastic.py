@@ -49,10 +49,11 @@ class Analysis:
             self._modes(self.units[0].shear @ along @ self.stiffness, axis)
             for axis, along in enumerate(self.along)
         ]
+        self.capped = np.array([spectrum.drift_share(t, q) for t in self.periods])
         self.twists = [self._twist(axis) for axis in (0, 1)]
 
-    def _modes(self, influence: Array, axis: int) -> Array:
-        return en1998.combine_modes(influence @ self.modal[axis], self.periods)
+    def _modes(self, influence: Array, axis: int, shares: Array | float = 1.0) -> Array:
+        return en1998.combine_modes(influence @ self.modal[axis] * shares, self.periods)
 
     def _twist(self, axis: int) -> Array:
         """Displacements under the accidental torques (EN 1998-1 4.3.3.3.3)."""
@@ -61,10 +62,14 @@ class Analysis:
         torques = np.kron([0, 0, lever], -np.diff(self.shears[axis], append=0))
         return np.asarray(np.linalg.solve(self.stiffness, torques))
 
-    def _combined(self, of_displacements: Array, influence: Array) -> Array:
+    def _combined(
+        self, of_displacements: Array, influence: Array, shares: Array | float = 1.0
+    ) -> Array:
         """Both directions at once, by the root of their squares (4.3.3.5.1(2))."""
         whole = influence @ of_displacements
-        each = (self._modes(whole, axis) + np.abs(whole @ self.twists[axis]) for axis in (0, 1))
+        each = (
+            self._modes(whole, axis, shares) + np.abs(whole @ self.twists[axis]) for axis in (0, 1)
+        )
         return np.asarray(np.hypot(*each))
 
     def effects(self) -> list[Effects]:
@@ -82,7 +87,7 @@ class Analysis:
         found = []
         for index, bay in enumerate(plan.bays):
             combined: Callable[[Array], Array] = partial(self._combined, self.forces[index])
-            drift = self._combined(self.moves[index], differences)
+            drift = self._combined(self.moves[index], differences, self.capped)
             theta = thetas[bay.keys.direction == "y"]
             found.append(self.units[index].effects(float(self.periods[0]), combined, drift, theta))
         return [self._with_neighbours(found, index) for index in range(len(found))]

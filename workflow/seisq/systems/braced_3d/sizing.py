@@ -8,13 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from seisq.eurocode.built_up import Column
-from seisq.eurocode.sections import ISection
 from seisq.study.base import DesignBasis
 from seisq.systems.bay.checks import Checker, Diagonal
-from seisq.systems.bay.sizing import Sizer
+from seisq.systems.bay.columns import Sizes
+from seisq.systems.bay.sizing import Choice, Sizer
 from seisq.systems.braced_3d.elastic import Analysis
 from seisq.systems.braced_3d.plan import Plan
-from seisq.systems.ratios import Ratios
 
 Item = TypeVar("Item")
 
@@ -24,55 +23,43 @@ def by_bay(plan: Plan, items: Sequence[Item]) -> list[tuple[Item, ...]]:
     return [tuple(items[at : at + plan.storeys]) for at in range(0, len(items), plan.storeys)]
 
 
-class BuildingChecker:
-    """Its storeys are numbered through all bays."""
-
-    def __init__(
-        self,
-        plan: Plan,
-        basis: DesignBasis,
-        q: float,
-        braces: Sequence[Diagonal],
-        columns: Sequence[Column],
-    ) -> None:
-        self.storeys = plan.storeys
-        spectrum = basis.spectrum
-        areas = (
-            np.reshape([member.area for member in members], (-1, plan.storeys))
-            for members in (braces, columns)
-        )
-        self.analysis = Analysis(plan, next(areas), next(areas), spectrum, q)
-        self.bays = [
-            Checker(bay.frame, basis, q, diagonals, posts, effects)
-            for bay, diagonals, posts, effects in zip(
-                plan.bays,
-                by_bay(plan, braces),
-                by_bay(plan, columns),
-                self.analysis.effects(),
-                strict=True,
-            )
+def checkers(
+    plan: Plan, basis: DesignBasis, q: float, braces: Sequence[Diagonal], columns: Sequence[Column]
+) -> list[Checker]:
+    """One for each bay. Overstrength is uniform over all bays of one direction (6.7.3(8))."""
+    areas = (np.reshape([m.area for m in own], (-1, plan.storeys)) for own in (braces, columns))
+    effects = Analysis(plan, next(areas), next(areas), basis.spectrum, q).effects()
+    members = zip(plan.bays, by_bay(plan, braces), by_bay(plan, columns), effects, strict=True)
+    found = [
+        Checker(bay.frame, basis, q, own, posts, acting) for bay, own, posts, acting in members
+    ]
+    for direction in ("x", "y"):
+        along = [
+            own
+            for own, bay in zip(found, plan.bays, strict=True)
+            if bay.keys.direction == direction
         ]
-
-    def brace(self, storey: int) -> Ratios:
-        return self.bays[storey // self.storeys].brace(storey % self.storeys)
-
-    def column(self, storey: int, section: Column) -> Ratios:
-        return self.bays[storey // self.storeys].column(storey % self.storeys, section)
-
-    def beam(self, storey: int, section: ISection) -> Ratios:
-        return self.bays[storey // self.storeys].beam(storey % self.storeys, section)
+        peers = np.concatenate([own.overstrengths for own in along])
+        for own in along:
+            own.peers = peers
+    return found
 
 
 class BuildingSizer(Sizer):
-    def __init__(
-        self, plan: Plan, basis: DesignBasis, q: float, allowed: list[list[Diagonal]]
-    ) -> None:
-        super().__init__(plan.bays[0].frame, basis, q, allowed)
+    def __init__(self, plan: Plan, basis: DesignBasis, q: float, choices: Sequence[Choice]) -> None:
+        super().__init__([bay.frame for bay in plan.bays], basis, q, choices)
         self.plan = plan
+        meeting = (plan.bays_at(point) for point in plan.column_areas)
+        self._meeting = [bays for bays in meeting if len(bays) > 1]
 
-    def checks(self, braces: Sequence[Diagonal], columns: Sequence[Column]) -> BuildingChecker:
-        return BuildingChecker(self.plan, self.basis, self.q, braces, columns)
+    def checks(self, braces: Sequence[Diagonal], columns: Sequence[Column]) -> list[Checker]:
+        return checkers(self.plan, self.basis, self.q, braces, columns)
 
-    def place(self, storey: int) -> str:
-        bay, own = divmod(storey, self.plan.storeys)
-        return f"storey {own + 1} in bay {self.plan.bays[bay].keys.name}"
+    def shared(self, columns: Sizes) -> Sizes:
+        """Bays that meet take the heaviest, however long their chain is."""
+        for bays in self._meeting * len(self._meeting):
+            columns[bays] = columns[bays].max(axis=0)
+        return columns
+
+    def place(self, bay: int, storey: int) -> str:
+        return f"storey {storey + 1} of bay {self.plan.bays[bay].keys.name}"

@@ -10,44 +10,46 @@ from seisq.eurocode.tubes import circular_hollow, circular_hollows
 from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.checks import Diagonal
-from seisq.systems.bay.diagonals import BucklingAssembly
+from seisq.systems.bay.counting import counting_bays
+from seisq.systems.bay.diagonals import BucklingAssembly, stockiness_notes
 from seisq.systems.bay.frame import Frame
-from seisq.systems.bay.sizing import Sections, Sizer
+from seisq.systems.bay.sizing import Choice, Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
 from seisq.systems.brace import Brace
 from seisq.systems.chevron import checks
 from seisq.systems.chevron.settings import Chevron
-from seisq.systems.ratios import failed
-
-_VALIDATED_SLENDERNESS = 1.3
+from seisq.systems.ratios import failed, ruling_out
 
 
 class _Sizer(Sizer):
     def __init__(self, settings: Chevron, frame: Frame, basis: DesignBasis, q: float) -> None:
         self.settings = settings
-        allowed = [_allowed(settings, frame, basis, q, storey) for storey in range(frame.storeys)]
-        super().__init__(frame, basis, q, allowed)
+        heights = frame.heights.tolist()
+        each = {own: _choice(settings, frame, basis, q, heights.index(own)) for own in set(heights)}
+        super().__init__([frame], basis, q, [each[own] for own in heights])
 
-    def checks(self, braces: Sequence[Diagonal], columns: Sequence[Column]) -> checks.CodeChecker:
+    def checks(
+        self, braces: Sequence[Diagonal], columns: Sequence[Column]
+    ) -> list[checks.CodeChecker]:
         kind = checks.CodeChecker if self.settings.rule == "ec8" else checks.PlasticChecker
-        return kind(self.settings, self.frame, self.basis, self.q, braces, columns)
+        return [kind(self.settings, self.frames[0], self.basis, self.q, braces, columns)]
 
 
-def _allowed(
-    settings: Chevron, frame: Frame, basis: DesignBasis, q: float, storey: int
-) -> list[Diagonal]:
+def _choice(settings: Chevron, frame: Frame, basis: DesignBasis, q: float, storey: int) -> Choice:
     """Without those that buckle sooner than a lighter one."""
     kept: list[Brace] = []
+    lighter = []
     for section in circular_hollows():
         brace = checks.whole_brace(settings, frame, storey, section)
-        better = not kept or checks.compression_resistance(brace) > checks.compression_resistance(
+        if failed(ratios := checks.detailing(brace, basis, q)):
+            lighter += [ratios] * (not kept)
+        elif not kept or checks.compression_resistance(brace) > checks.compression_resistance(
             kept[-1]
-        )
-        if better and not failed(checks.detailing(brace, basis, q)):
+        ):
             kept.append(brace)
     if not kept:
         raise NoDesignError(f"no brace in the catalogue is stocky enough for storey {storey + 1}.")
-    return [*map(checks.as_diagonal, kept)]
+    return Choice([*map(checks.as_diagonal, kept)], ruling_out(lighter))
 
 
 def _figures(brace: Brace) -> dict[str, float]:
@@ -72,7 +74,7 @@ def design(settings: Chevron, basis: DesignBasis, q: float) -> Design:
     else:
         sections, reasons = sizer.size()
 
-    checker = sizer.checks(sections.braces, sections.columns)
+    (checker,) = sizer.checks(sections.braces, sections.columns)
     bracing = [
         Bracing(brace.section.area, frame.lines("brace", storey), reason, {}, _figures(brace))
         for storey, (brace, reason) in enumerate(zip(checker.braces, reasons, strict=True))
@@ -80,12 +82,8 @@ def design(settings: Chevron, basis: DesignBasis, q: float) -> Design:
     model = BucklingAssembly(settings, frame, sections, checker.braces).model()
     # No drift stands for a brace's damage, since the beam sags.
     found = summarise(checker, sections, bracing, model, None)
-    if min(brace.slenderness for brace in checker.braces) < _VALIDATED_SLENDERNESS:
-        found.notes.append(
-            "its stocky fibre braces do not fold, and tear far later than Tremblay's tests say. "
-            "That flatters collapse; a limit state with demand near_collapse does not rest on it."
-        )
+    found.notes.extend(stockiness_notes(checker.braces))
     return found
 
 
-SYSTEM = System(Chevron, design)
+SYSTEM = System(Chevron, counting_bays(design))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from seisq.eurocode.en1998 import Array
 from seisq.eurocode.tubes import CircularHollow, circular_hollow
 from seisq.study.base import DesignBasis
 from seisq.systems.bay.checks import Checker, Diagonal
+from seisq.systems.bay.elastic import Effects
 from seisq.systems.bay.frame import Frame
 from seisq.systems.brace import Brace
 from seisq.systems.chevron.settings import Chevron
@@ -36,6 +37,7 @@ def as_diagonal(brace: Brace) -> Diagonal:
     return Diagonal(brace.section.name, brace.equivalent_area, brace.net_area * brace.fy)
 
 
+@lru_cache(maxsize=4096)
 def compression_resistance(brace: Brace) -> float:
     buckling = en1993.reduction_factor(brace.slenderness, "a") * brace.section.area
     return min(buckling, brace.net_area) * brace.fy
@@ -62,38 +64,47 @@ class CodeChecker(Checker):
         diagonals: Sequence[Diagonal],
         columns: Sequence[Column],
     ) -> None:
-        self.q, self.tubes = q, [circular_hollow(diagonal.name) for diagonal in diagonals]
+        self.tubes = [circular_hollow(diagonal.name) for diagonal in diagonals]
         self.braces = [whole_brace(settings, frame, *own) for own in enumerate(self.tubes)]
         super().__init__(frame, basis, q, diagonals, columns)
         for _ in range(_SLOT_ITERATIONS if settings.rule == "reduced_section" else 0):
-            needed = _SPARE * self._greatest_forces / [brace.fy for brace in self.braces]
+            needed = (
+                _SPARE * self._greatest_forces(self.effects) / [brace.fy for brace in self.braces]
+            )
             self.braces = [
                 replace(brace, reduction=cut_for(tube, tube.area / area, settings.widest_slot))
                 for brace, tube, area in zip(self.braces, self.tubes, needed, strict=True)
             ]
             super().__init__(frame, basis, q, [*map(as_diagonal, self.braces)], columns)
-        self.overstrengths = self.resistances / self.forces  # Eq. 2
 
     def _leaning(self, pressure: Array) -> Array:
         """The beam needs no help from the braces, but it rests half of its load on them."""
         return np.asarray(pressure * self.frame.column_area / 4 / self.frame.sin)
 
-    @property
-    def forces(self) -> Array:
-        return self.effects.brace_force + self._leaning(self.frame.seismic_pressure)
+    def forces(self, effects: Effects) -> Array:
+        """Those of Eq. 2."""
+        return effects.brace_force + self._leaning(self.frame.seismic_pressure)
 
-    @property
-    def _greatest_forces(self) -> Array:
-        return np.maximum(self.forces, self._leaning(self.frame.persistent_pressure))
+    def _greatest_forces(self, effects: Effects) -> Array:
+        return np.maximum(self.forces(effects), self._leaning(self.frame.persistent_pressure))
+
+    def strength(self, effects: Effects) -> dict[str, Array]:
+        """With 6.7.3(6)."""
+        resistances = [compression_resistance(brace) for brace in self.braces]
+        buckling = {"compression resistance": self._greatest_forces(effects) / resistances}
+        return buckling | super().strength(effects)
+
+    @cached_property
+    def brace_ratios(self) -> dict[str, Array]:
+        """With Eq. 21 for the slots."""
+        lengths = [
+            cut.length / longest_cut(tube, cut.section, own.length) if (cut := own.reduction) else 0
+            for own, tube in zip(self.braces, self.tubes, strict=True)
+        ]
+        return super().brace_ratios | {"length of the slots": np.array(lengths, dtype=float)}
 
     def brace(self, storey: int) -> Ratios:
-        """With 6.7.3(6), and Eq. 21 for its slots."""
-        brace, force = self.braces[storey], float(self._greatest_forces[storey])
-        ratios = {"compression resistance": force / compression_resistance(brace)}
-        ratios |= super().brace(storey) | detailing(brace, self.basis, self.q)
-        cut = brace.reduction
-        longest = cut and cut.length / longest_cut(self.tubes[storey], cut.section, brace.length)
-        return ratios | {"length of the slots": longest or 0.0}
+        return super().brace(storey) | detailing(self.braces[storey], self.basis, self.q)
 
     def _beam_force(self, storey: int) -> float:
         """Eq. 3. Each half of the beam passes on half of the shear."""
@@ -133,7 +144,7 @@ class PlasticChecker(CodeChecker):
         above = (tension - buckled)[storey + 1 : storey + 2].sum()
         return float((tension + buckled)[storey] + above) / 2
 
-    def _column_force(self, storey: int) -> float:
-        """Eq. 14, whose second sum runs from this storey, and not from the first."""
+    def _column_forces(self) -> Array:
+        """Eq. 14, whose second sum runs from each storey, and not from the first."""
         tension, buckled = (forces * self.frame.sin for forces in self._mechanism)
-        return float(buckled[storey + 1 :].sum() + (tension - buckled)[storey:].sum() / 2)
+        return np.asarray(np.cumsum(((tension + buckled) / 2)[::-1])[::-1] - buckled)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 from scipy.optimize import brentq
 
@@ -10,6 +11,7 @@ from seisq.eurocode.en1993 import YOUNGS_MODULUS, equivalent_bow, strut_resistan
 from seisq.eurocode.tubes import CircularHollow
 
 
+@lru_cache(maxsize=4096)
 def compression(section: CircularHollow, length: float, fy: float, shortening: float) -> float:
     """Pc(δ) of Longo et al. (2008), Figure 1b.
 

@@ -1,4 +1,4 @@
-"""Which hollow sections may be a storey's braces."""
+"""Which sections may be a storey's braces."""
 
 from __future__ import annotations
 
@@ -8,21 +8,22 @@ from seisq.study.base import DesignBasis
 from seisq.systems.bay.frame import Frame
 from seisq.systems.brace import Brace
 from seisq.systems.ratios import Ratios
-from seisq.systems.x_braced.settings import XBraced
+from seisq.systems.x_braced.settings import TensionBay
 
 
-def buckling_length(settings: XBraced, frame: Frame, storey: int) -> float:
+def buckling_length(settings: TensionBay, frame: Frame, storey: int) -> float:
     """Diagonals that cross hold each other at mid-length."""
-    return float(settings.clear_length * frame.diagonals[storey] / (1 + frame.crossed[storey]))
+    held = frame.crossed[storey] and not frame.opposed
+    return float(settings.clear_length * frame.diagonals[storey] / (1 + held))
 
 
-def nominal_brace(settings: XBraced, frame: Frame, storey: int, section: Hollow) -> Brace:
+def nominal_brace(settings: TensionBay, frame: Frame, storey: int, section: Hollow) -> Brace:
     fy = en1993.yield_strength(settings.steel, section)
     return Brace(section, buckling_length(settings, frame, storey), fy)
 
 
 def detailing(
-    settings: XBraced, frame: Frame, basis: DesignBasis, q: float, storey: int, brace: Hollow
+    settings: TensionBay, frame: Frame, basis: DesignBasis, q: float, storey: int, brace: Hollow
 ) -> Ratios:
     """The checks of a brace that do not depend on its seismic force (EN 1998-1 6.5.3, 6.7.3)."""
     fy = en1993.yield_strength(settings.steel, brace)

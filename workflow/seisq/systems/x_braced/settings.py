@@ -6,24 +6,24 @@ from typing import Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from seisq.eurocode.sections import square_hollow
+from seisq.eurocode.braces import Shape, named
 from seisq.study.base import NonNegative, Number, Positive
 from seisq.systems.bay.settings import BucklingBay, GivenSections
 
 
 class FixedSections(GivenSections):
     braces: list[str]
-    """One square hollow section for each storey from the ground up, such as `SHS120x8`."""
+    """One for each storey from the ground up, such as `SHS120x8`, `CHS168.3x4` or `HEB140`."""
 
     @field_validator("braces")
     @classmethod
-    def _hollow(cls, names: list[str]) -> list[str]:
-        return [square_hollow(name).name for name in names]
+    def _known(cls, names: list[str]) -> list[str]:
+        return [named(name).name for name in names]
 
 
-class XBraced(BucklingBay):
-    layout: Literal["two_storey", "single_storey"] = "two_storey"
-    """An X over two storeys (an odd top storey has its own X), or an X in each storey."""
+class TensionBay(BucklingBay):
+    brace_shape: Shape = "square"
+    """Hot-finished tubes, or HE sections that buckle about their weak axis."""
     clear_length: Number = Field(0.85, ge=0.5, le=0.95)
     """Share of a diagonal that lies between its gusset plates."""
     slenderness: tuple[NonNegative, Positive] = (1.3, 2.0)
@@ -37,3 +37,8 @@ class XBraced(BucklingBay):
             raise ValueError("slenderness must be [lowest, highest]")
         self.one_for_each_storey(self.sections)
         return self
+
+
+class XBraced(TensionBay):
+    layout: Literal["two_storey", "single_storey"] = "two_storey"
+    """An X over two storeys (an odd top storey has its own X), or an X in each storey."""

@@ -1,0 +1,28 @@
+"""The planar braced layouts, and designs of them."""
+
+from seisq import systems
+from seisq.study.base import DesignBasis
+
+LAYOUTS = {
+    "two-storey X": {"system": "x_braced"},
+    "X": {"system": "x_braced", "layout": "single_storey"},
+    "round X": {"system": "x_braced", "layout": "single_storey", "brace_shape": "round"},
+    "H X": {"system": "x_braced", "brace_shape": "H"},
+    "diagonal": {"system": "diagonal"},
+    "chevron": {"system": "chevron"},
+    "plastic chevron": {"system": "chevron", "rule": "plastic"},
+    "slotted chevron": {"system": "chevron", "rule": "reduced_section"},
+}
+
+
+def keys_of(layout, **keys):
+    own = LAYOUTS[layout] | keys
+    return systems.SETTINGS[own["system"]](**own)
+
+
+def designed(keys, q, **basis):
+    return systems.design(keys, DesignBasis(**basis), q)
+
+
+def members(design, kind):
+    return [member for member in design.members if member.member == kind]

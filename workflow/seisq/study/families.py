@@ -1,0 +1,65 @@
+"""``vary``: one entry of ``archetypes`` that stands for an archetype for each combination."""
+
+from __future__ import annotations
+
+import math
+import re
+from itertools import product
+from typing import Any
+
+_MOST = 500
+
+
+def _set(keys: dict[str, Any], path: str, value: Any) -> dict[str, Any]:
+    """A path such as ``model.damping`` leaves the other keys of ``model`` as they are."""
+    first, _, rest = path.partition(".")
+    inner = keys.get(first)
+    inner = inner if isinstance(inner, dict) else {}
+    if rest:
+        return keys | {first: _set(inner, rest, value)}
+    return keys | {first: inner | value if isinstance(value, dict) else value}
+
+
+def _labels(values: list[Any]) -> list[str]:
+    """The values themselves where they suit a folder's name, and else their positions."""
+
+    def label(value: Any) -> str:
+        if isinstance(value, list):
+            return "x".join(map(label, value))
+        return "usual" if value is None else f"{value:g}" if type(value) is float else str(value)
+
+    found = list(map(label, values))
+    fitting = all(re.fullmatch(r"[\w.]{1,16}", own) for own in found)
+    distinct = len({own.lower() for own in found}) == len(found)
+    return found if fitting and distinct else [f"n{n}" for n in range(1, len(values) + 1)]
+
+
+def _members(name: str, keys: dict[str, Any]) -> dict[str, Any]:
+    common, vary = {key: own for key, own in keys.items() if key != "vary"}, keys["vary"]
+    if not isinstance(vary, dict) or not all(isinstance(v, list) and v for v in vary.values()):
+        raise ValueError(f"{name}.vary: give a list for each key, as in {{storeys: [2, 4, 8]}}")
+    for key, values in vary.items():
+        if any(values.count(value) > 1 for value in values):
+            raise ValueError(f"{name}.vary.{key}: a value is listed twice")
+    if math.prod(map(len, vary.values())) > _MOST:
+        raise ValueError(f"{name}.vary: more than the limit of {_MOST} combinations")
+    found = {}
+    for chosen in product(*(zip(_labels(own), own, strict=True) for own in vary.values())):
+        member = {"group": name} | common
+        for path, (_, value) in zip(vary, chosen, strict=True):
+            member = _set(member, str(path), value)
+        found["-".join([name, *(label for label, _ in chosen)])] = member
+    return found
+
+
+def expanded(archetypes: Any) -> Any:
+    if not isinstance(archetypes, dict):
+        return archetypes
+    found: dict[str, Any] = {}
+    for name, keys in archetypes.items():
+        is_family = isinstance(keys, dict) and keys.get("vary") not in (None, {})
+        members = _members(str(name), keys) if is_family else {name: keys}
+        for twin in members.keys() & found.keys():
+            raise ValueError(f"a family's member and another archetype are both named '{twin}'")
+        found |= members
+    return found
