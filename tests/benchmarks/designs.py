@@ -128,9 +128,12 @@ def annealed(keys, basis, q, random):
 
 def search():
     random, causes, false = np.random.default_rng(1), Counter(), []
-    for layout, storeys, ag, q in SWEEP:
+    controls = []
+    for number, (layout, storeys, ag, q) in enumerate(SWEEP):
         try:
             designed(keys := keys_of(layout, storeys=storeys), q, ag=ag)
+            if number % 20 == 0:
+                controls.append(annealed(keys, DesignBasis(ag=ag), q, random) < 1e-12)
         except NoDesignError as error:
             causes[str(error).partition("'")[2].partition("'")[0]] += 1
             with suppress(NoDesignError):
@@ -138,6 +141,7 @@ def search():
                     false.append((layout, storeys, ag, q, str(error)))
     print(f"{causes.total()} of {len(SWEEP)} have no design: {dict(causes)}")
     print(f"A wider search finds one for {len(false)}", *false, sep="\n")
+    print(f"As a control, it finds {sum(controls)} of {len(controls)} designs that exist")
 
 
 def any_x(layout):

@@ -179,6 +179,11 @@ def test_columns_grow_where_braces_cannot_hold_the_drift():
     assert max(named(own.section).b for own in members(design, "brace")) < 0.3
 
 
+def test_a_narrow_window_of_overstrengths_is_found():
+    design = designed(keys_of("two-storey X", storeys=12), 2, ag=0.1)
+    assert max(check.ratio for check in design.checks) <= 1
+
+
 def test_one_design_has_one_effective_q_and_the_root_cause_is_named():
     low, high = (designed(keys_of("two-storey X", storeys=3), q) for q in (2.5, 6))
     assert low.model == high.model

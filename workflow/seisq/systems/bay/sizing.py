@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -22,6 +24,7 @@ REGULAR = "regularity"
 CATALOGUE = "the steps of the catalogue"
 # Stiffness is bought where steel does most. If that ends without a design, braces count as dearer.
 _BRACE_PRICES = (1.0, 10.0, 1e6, 1e-6)
+_TARGETS = 20
 
 
 @dataclass(frozen=True)
@@ -94,16 +97,38 @@ class Sizer:
     def size(self) -> tuple[Sections, list[str]]:
         """The sections, and for each brace the rule at the root of its size."""
         errors = []
-        for price in _BRACE_PRICES:
-            self._stiffened = ""
+        for start in self._starts():
             try:
-                state = self._trimmed(self._grown(price))
+                state = self._trimmed(start())
                 return self._sections(state), [self._root(state, own) for own in self.choices]
             except NoDesignError as error:
                 errors.append(error)
-                if not self._stiffened:
-                    break
         raise errors[0]
+
+    def _starts(self) -> Iterator[Callable[[], _State]]:
+        for price in _BRACE_PRICES:
+            self._stiffened = ""
+            yield partial(self._grown, price)
+            if not self._stiffened:
+                break
+        yield self._uniform
+
+    def _uniform(self) -> _State:
+        """Growth may step past a narrow window of overstrengths, so each is aimed at in turn."""
+        resistances = [[own.resistance for own in each.diagonals] for each in self.choices.values()]
+        stiffest = np.full(self.shape, self.catalogue.largest)
+        for least in (stiffest, 0 * stiffest):
+            state = self._state(self.largest, least, stiffest)
+            highest = min(bay.overstrengths.min() for bay in state.bays)
+            for target in np.geomspace(1.1 * highest, 1, _TARGETS) if highest >= 1 else ():
+                for _ in range(2):
+                    forces = [bay.resistances / bay.overstrengths for bay in state.bays]
+                    needs = zip(resistances, target * np.ravel(forces), strict=True)
+                    sizes = np.reshape([bisect_left(*own) for own in needs], self.shape)
+                    state = self._state(np.minimum(sizes, self.largest), least, state.columns)
+                    if not state.fault:
+                        return state
+        raise NoDesignError
 
     def _diagonals(self, sizes: Sizes) -> list[Diagonal]:
         return [own.diagonals[sizes.item(place)] for place, own in self.choices.items()]
