@@ -38,6 +38,11 @@ def test_values_that_suit_no_folder_are_numbered():
         ("x: {system: x_braced, vary: {storeys: []}}", "a list for each key"),
         ("x: {system: x_braced, vary: {storeys: [2, 2.0]}}", "listed twice"),
         ("x: {system: x_braced, vary: {storeys: [2]}}\n  x-2: {system: chevron}", "both named"),
+        (
+            "x: {system: chevron, vary: {model.base: [fixed, pinned], model: [{base: fixed}]}}",
+            "alike",
+        ),
+        ("x: {system: diagonal, storeys: 2, plan: [12, 40]}", "longer than the plan"),
         ("x: {system: diagonal, storeys: 2, braced_bays: 3}", "must be even"),
         ("x: {system: diagonal, storeys: 2, braced_bays: many}", "or auto; found 'many'"),
     ],

@@ -1,9 +1,12 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from helpers import power_law
+from seisq import InputError
 from seisq.flow.cost import Finished, Size, corrections
-from seisq.flow.launching import overrides, with_config
+from seisq.flow.launching import enter_workplace, overrides, with_config
 from seisq.flow.precision import margin_factor, period_fault, slope_at
 from seisq.risk.jackknife import Estimate
 from seisq.study.measure import IntensityMeasure
@@ -56,3 +59,11 @@ def test_our_config_joins_the_users():
     arguments = with_config(["-C", "name=a", "q={start: 3}", "-n", "--config=x=1"], "slurm=true")
     assert arguments[:2] == ["-n", "--config"]
     assert overrides(arguments) == {"name": "a", "q": {"start": 3}, "x": 1, "slurm": True}
+
+
+def test_other_spellings_of_the_studys_options_are_read_or_refused(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path.parent)
+    assert overrides(enter_workplace(["-Cname=a", f"--directory={tmp_path.name}"])) == {"name": "a"}
+    assert Path.cwd() == tmp_path
+    with pytest.raises(InputError, match="in full"):
+        enter_workplace(["--configf", "other.yaml"])

@@ -108,7 +108,7 @@ def test_the_first_failure_knows_that_demands_go_together():
     assert apart["any", "numerical"]["maf"] == pytest.approx(expected, rel=0.1)
 
 
-def test_stripes_go_past_a_brittle_failure_and_leave_out_the_unresolved():
+def test_stripes_go_past_a_brittle_failure_and_count_a_curve_that_stops():
     model = x_braced().model
     demands = {
         "storey_drifts": [0.01, 0.02, 0.03],
@@ -123,7 +123,7 @@ def test_stripes_go_past_a_brittle_failure_and_leave_out_the_unresolved():
     ]
     modes, (stripe,) = as_stripes(Reliability(), model, runs, given=True)
     found = dict(zip(((m.demand, m.storey) for m in modes), stripe.demands[0], strict=True))
-    assert (stripe.runs, stripe.collapses) == (2, 1)
+    assert (stripe.runs, stripe.collapses) == (3, 2)
     assert [found["ductility", storey] for storey in (1, 2, 3)] == pytest.approx([0.1, 0.3, 0.5])
     assert (found["column_buckling", 2], found["beam_stability", 1]) == (1.2, 0.6)
 
@@ -202,3 +202,13 @@ def test_a_hunt_whose_lowest_run_collapsed_does_not_collapse_in_every_tremor():
     whole = [at(c * step, n, c) for n, c in enumerate(capacities) for step in (0.1, 0.95, 1.05)]
     cut = [own for own in whole if own["record"] > 2 or own["outcome"] == "collapsed"]
     assert collapse_rate(cut) == pytest.approx(collapse_rate(whole), rel=0.3)
+
+
+def test_unresolved_runs_do_not_lower_the_rate():
+    capacities = 0.55 * np.exp(0.38 * scatter(20))
+    stripes = [at(im, n, c) for n, c in enumerate(capacities) for im in (0.2, 0.4, 0.6, 0.8)]
+    stopped = [r | {"outcome": r["outcome"].replace("collapsed", "nonconverged")} for r in stripes]
+    assert collapse_rate(stopped) == collapse_rate(stripes)
+    hunts = [at(c * step, n, c) for n, c in enumerate(capacities) for step in (0.3, 0.95, 1.05)]
+    lost = [run(0.2, drift=0.002, record=99), run(0.4, "timed_out", record=99)]
+    assert collapse_rate(hunts + lost) == pytest.approx(collapse_rate(hunts), rel=0.1)

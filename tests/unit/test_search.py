@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seisq.risk.search import Rules, Search, Stop
+from seisq.risk.strengths import Strengths
 from seisq.study.model import QSearch
 
 K = 2.5
@@ -134,3 +135,14 @@ def test_each_archetypes_weakest_design_must_pass(at_the_weakest, best):
 )
 def test_it_says_why_it_stopped(keys, expected):
     assert explore(**keys) == expected
+
+
+def test_a_weaker_design_that_cannot_be_tried_bars_the_recommendation():
+    strengths = {"a": lambda q: 0.15 if q == 3 else 1 / q, "b": lambda q: (q != 3) / q}
+    search, stop = finish(lambda q: 3, strengths)
+    assert (search.recommended, stop.reason) == (None, "no_design")
+
+
+def test_a_weakest_storey_that_gives_way_uses_q():
+    sweep = [{"archetype": "a", "q": q, "strength": 1, "q_effective": min(q, 3)} for q in (2, 3, 4)]
+    assert Strengths(sweep).used == [2, 3]

@@ -133,7 +133,7 @@ def test_standings(margin, pairs, archetypes, passed, standing, doubt):
 @pytest.mark.parametrize(("margin", "settled"), [(1.3, "indicative"), (0.85, "rejected")])
 def test_the_pairs_that_it_asks_for_do_settle_it(margin, settled):
     needed = trial_of(margin, 20)["pairs_needed"]
-    assert trial_of(margin, needed + 3)["standing"] == settled
+    assert trial_of(margin, round(1.2 * needed))["standing"] == settled
     assert trial_of(margin, needed // 2)["standing"] == "too_close"
     assert "any practical" in trial_of(1.001)["remedy"]
 
@@ -257,3 +257,43 @@ def test_the_design_action_against_the_hazard(design, own, elastic, cause):
     runs = {"x3": collapsing_at(with_margin(50))}
     trial = verify(keys, 4, Evidence(runs, sites, {"x3": 1.0}, ["x3"])).trial
     assert ("flatters q" in trial["doubt"]) == bool(cause)
+
+
+def test_stripes_too_far_apart_verify_nothing():
+    runs = [
+        run(im, "collapsed" if im > capacity else "completed", record=n, pair=str(n))
+        for n, capacity in enumerate(with_margin(0.8))
+        for im in (0.1, 0.22, 2.5)
+    ]
+    trial = verified(runs).trial
+    assert trial["margin_low"] > 1
+    assert (trial["standing"], "too far apart" in trial["doubt"]) == ("too_close", True)
+
+
+def test_a_pass_that_is_sure_only_without_its_timed_out_runs_is_too_close():
+    runs = collapsing_at(with_margin(1.75, 44))
+    for own in runs[40:48]:
+        own["im"] *= 0.45
+        own["outcome"] = own["outcome"].replace("collapsed", "timed_out")
+    result = verified(runs)
+    assert result.trial["margin_low"] > 1 < result.checks[0]["margin_unresolved_collapse"]
+    assert (result.trial["standing"], "unresolved" in result.trial["doubt"]) == ("too_close", True)
+
+
+def test_many_archetypes_near_the_limit_need_more_pairs_than_each_alone():
+    def trial(pairs):
+        random, own = np.random.default_rng(3), with_margin(1.43, pairs)
+        return verified({f"a{n}": collapsing_at(random.permutation(own)) for n in range(12)}).trial
+
+    needed = trial(22)["pairs_needed"]
+    assert trial(round(0.75 * needed))["standing"] == "too_close"
+    assert trial(round(1.25 * needed))["standing"] == "verified"
+
+
+def test_hazard_with_avgsa_alone_still_checks_the_action():
+    keys = study(design={"ag": 0.9})
+    (found,) = actions(keys, {"athens": SiteHazard("", {"AvgSA": power_law()})}, {"x3": 1.0})
+    periods = np.arange(0.3, 3, 0.2)
+    elastic = stats.gmean(2.25 * np.minimum(1, 0.4 / periods) * np.minimum(1, 2 / periods))
+    assert found.ratio == pytest.approx(elastic / (1e-4 / 2.10721e-3) ** (1 / K), rel=1e-4)
+    assert found.flatters

@@ -1,7 +1,9 @@
 import re
+import shutil
 import subprocess
 import sys
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 
@@ -37,18 +39,25 @@ def test_a_second_run_does_nothing_and_a_rejected_q_is_a_result(original):
     assert str(original.results / "report.html") in output
 
 
-def test_the_loop_redesigns_until_a_q_passes(finished):
-    before = finished.stored()
-    search = {"start": 4, "min": 2, "max_iterations": 4}
-    output = finished.configure(q=search).seisq("run")
-    trials = finished.table("behaviour_factor").set_index("q")
+def test_the_loop_redesigns_until_a_q_is_sure_to_pass(tmp_path):
+    shutil.copy(Path(__file__).with_name("pendulum.py"), tmp_path)
+    folder = Folder(tmp_path).configure(
+        archetypes={"own": {"system": "python", "file": "pendulum.py"}},
+        sites={"athens": {"hazard": "builtin:athens"}},
+        records={"count": 5},
+        limit_states={"GC": {"probability": 0.02, "beta_u": 0.3}},
+        ida={"runs": 6, "runs_per_job": 6},
+        q={"start": 8, "max_iterations": 6},
+    )
+    output = folder.seisq("run")
+    trials = folder.table("behaviour_factor").set_index("q")
     (best,) = trials.index[trials.recommended]
-    assert (trials.passed[best], trials.passed[best + 0.5]) == (True, False)
+    assert list(trials.standing[[best, best + 0.5, 8]]) == ["indicative", "too_close", "rejected"]
     assert set(trials.stop_reason) == {"bracketed"}
-    assert f"q = {best:g} is verified" in output
-    mass = finished.table("designs").groupby("q").mass.sum()
-    assert mass[best] > mass[4]
-    assert before.items() < finished.stored().items()
+    assert f"(5 pairs, 1 archetype): q = {best:g} meets the risk target" in output
+    unit = trials.iloc[0].filter(like="q_at_unit")
+    assert best <= unit.q_at_unit_margin_low < unit.q_at_unit_margin < 8
+    assert f"The margin is 1 at q = {unit.q_at_unit_margin:.2f}, between the trials" in output
 
 
 def test_the_report_stands_alone_and_keeps_text_as_text(original):

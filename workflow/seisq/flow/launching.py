@@ -61,8 +61,20 @@ def overrides(arguments: Sequence[str]) -> dict[str, Any]:
     return found
 
 
+def _spelt_out(argument: str) -> list[str]:
+    """Snakemake would take other spellings of these options, but seisq reads the study for it."""
+    name, _, value = argument.partition("=")
+    if argument[:2] in ("-C", "-d") and len(argument) > 2:
+        return [argument[:2], argument[2:].removeprefix("=")]
+    for whole in ("--directory", "--configfile"):
+        if whole.startswith(name) and len(name) > 4 and name not in (whole, "--config"):
+            raise InputError(f"{name}: write the option in full, as {whole}.")
+    return [name, value] if name == "--directory" and value else [argument]
+
+
 def enter_workplace(arguments: list[str]) -> list[str]:
     """Follows ``--directory``, and returns the other arguments."""
+    arguments = [word for argument in arguments for word in _spelt_out(argument)]
     for index, argument in enumerate(arguments[:-1]):
         if argument in ("--directory", "-d"):
             os.chdir(arguments[index + 1])

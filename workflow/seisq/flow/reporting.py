@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from seisq.flow.as_run import AsRun
 from seisq.hazard.site import from_rows
 from seisq.methods import METHODS, asked_for
-from seisq.report.groups import effective_lines, group_line, groups
+from seisq.report.groups import effective_lines, excused_lines, group_line, groups
 from seisq.report.verdict import focus, verdict
 from seisq.storage.files import write_atomically
 from seisq.storage.job import Job
@@ -42,6 +42,7 @@ def conclusions(study: Study) -> list[str]:
         models = [row for row in layout.read(MODELS) if row["q"] == q]
         lines += effective_lines(models)
         checks = [row for row in layout.read(VERIFICATION) if row["q"] == q]
+        lines += excused_lines(checks if focus(trials)["passed"] else ())
         lines += map(group_line, () if focus(trials)["withheld"] else groups(study, checks, models))
     for name, _ in sorted(study.methods.items(), key=lambda own: not own[1].needs.sizes):
         lines += METHODS[name].conclusions(study, layout)

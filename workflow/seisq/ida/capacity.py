@@ -75,6 +75,10 @@ def without_brittle_failures(runs: Iterable[RunRow]) -> list[RunRow]:
     return [{**run, "outcome": simulated_outcome(run)} for run in runs]
 
 
+def highest_resolved(runs: Iterable[RunRow]) -> float:
+    return max((run["im"] for run in runs if run["outcome"] in RESOLVED), default=0.0)
+
+
 def first_crossing(
     runs: Iterable[RunRow], threshold: tuple[str, float], reading: Reading = "usual"
 ) -> Capacity:
@@ -82,7 +86,7 @@ def first_crossing(
     name, limit = threshold
     lower = reached = 0.0
     ordered = sorted(runs, key=lambda run: run["im"])
-    highest = max((run["im"] for run in ordered if run["outcome"] in RESOLVED), default=0.0)
+    highest = highest_resolved(ordered)
     for run in ordered:
         im, value, unresolved = run["im"], demand(run, name), run["outcome"] not in RESOLVED
         # A run that was cut short still shows the demand that it had reached by then.

@@ -62,6 +62,13 @@ def group_line(group: Group) -> str:
     )
 
 
+def excused_lines(checks: Sequence[VerificationRow]) -> Iterator[str]:
+    if excused := [own for own in checks if own["excused"]]:
+        cases = dict.fromkeys(f"{own['archetype']} at {own['site']}" for own in excused)
+        lowest = margin(min(own["margin_ratio"] or 0.0 for own in excused))
+        yield f"Excused as exceptions: {', '.join(cases)}, with margins down to {lowest}."
+
+
 def effective_lines(models: Sequence[ModelRow]) -> Iterator[str]:
     """Of the designs for one q."""
     if not (known := [own for row in models if (own := row["q_effective"])]):

@@ -35,13 +35,6 @@ def _verdict(results: Results) -> Iterator[str]:
             yield f"There is no verdict on q = {trial['q']:g}: {trial['withheld']}"
         elif trial["standing"] == "too_close":
             yield f"q = {trial['q']:g} is too close to call. {trial['doubt']} {trial['remedy']}"
-    excused = results.at_focus("verification", excused=True)
-    if results.focus["passed"] and len(excused):
-        names = excused.archetype + " at " + excused.site
-        yield (
-            f"The verdict excuses {_listed(names)}, with margins down to "
-            f"{excused.margin_ratio.min():.2f}."
-        )
 
 
 def _sample(results: Results) -> Iterator[str]:
@@ -135,7 +128,7 @@ def _hazard(results: Results) -> Iterator[str]:
     unknown = [own.site for own in results.actions if not (own.hazard or own.hazard_pga)]
     if unknown:
         yield (
-            f"The hazard of {_listed(unknown)} has neither a PGA nor an Sa(T1) at 475 years, so "
+            f"The hazard of {_listed(unknown)} does not reach 475 years, so "
             "nothing checks that the design action suits it."
         )
     checks = results.at_focus("verification", method="numerical")

@@ -25,7 +25,7 @@ class Acceptance:
     @classmethod
     def of(cls, study: Study) -> Acceptance:
         names = list(study.archetypes)
-        groups = tuple([*map(names.index, own)] for own in study.groups.values() if len(own) > 1)
+        groups = tuple([*map(names.index, own)] for own in study.groups.values())
         return cls(study.exceptions, study.exception_floor, groups)
 
     def _excusable(self, failing: Cases) -> Cases:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from statistics import geometric_mean
 
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard
 from seisq.parsing.headings import PGA
+from seisq.study.measure import IntensityMeasure
 from seisq.study.model import Study
 
 _DESIGN_RATE = -math.log(0.9) / 50
@@ -19,11 +21,15 @@ _SA_RATIOS = (0.8, 2.0)
 
 @dataclass(frozen=True)
 class Action:
-    """Accelerations in g: the elastic spectrum's, and the site's at 475 years, where it has one."""
+    """Accelerations in g: the elastic spectrum's, and the site's at 475 years, where it has one.
+
+    ``measure`` is Sa(T1), or the study's own where the hazard lacks that.
+    """
 
     archetype: str
     site: str
     period: float
+    measure: str
     ground: str
     grounds: str
     elastic: float
@@ -58,8 +64,8 @@ class Action:
     def sentence(self) -> str:
         size = f"is {self.ratio:.1f} times" if self.ratio else "does not suit"
         return (
-            f"The design action of {self.archetype} {size} the 475-year Sa(T1) of {self.site}: "
-            f"{self.cause}. That {'flatters' if self.flatters else 'penalises'} q."
+            f"The design action of {self.archetype} {size} the 475-year {self.measure} of "
+            f"{self.site}: {self.cause}. That {'flatters' if self.flatters else 'penalises'} q."
         )
 
 
@@ -75,14 +81,17 @@ def actions(
         spectrum = study.archetypes[archetype].basis(study.design).spectrum
         for name, site in sites.items():
             covered = min(site.spectral, default=math.inf) <= period <= max(site.spectral)
+            measure = IntensityMeasure(type="sa_t1") if covered else study.intensity_measure
+            ordinates = map(spectrum.elastic, measure.periods_for(period))
             yield Action(
                 archetype,
                 name,
                 period,
+                measure.label,
                 spectrum.ground,
                 (keys := study.sites[name]).grounds,
-                spectrum.elastic(period),
-                _level(site.at_period(period) if covered else None),
+                geometric_mean(ordinates),
+                _level(site.curve(measure, period)),
                 # On rock, the ground's factor is judged with the ground.
                 spectrum.ag if keys.on_rock else spectrum.surface_pga,
                 _level(site.curves.get(PGA)),

@@ -56,12 +56,16 @@ class Fragility:
 
 @dataclass
 class Check:
-    """``readings`` has the margins with unresolved runs as collapse and as survival."""
+    """``readings`` has the margins with unresolved runs as collapse and as survival.
+
+    ``slack`` has the factors on it if runs too far apart have put the median too high, or too low.
+    """
 
     numerical: VerificationRow
     closed_form: VerificationRow
     estimate: Estimate | None = None
     readings: tuple[float, float] = (math.nan, math.nan)
+    slack: tuple[float, float] = (1.0, 1.0)
     deaggregation: list[DeaggregationRow] = field(default_factory=list)
 
     @property
@@ -119,5 +123,6 @@ def check(key: VerificationRow, study: Study, fragility: Fragility, hazard: Haza
         estimate,
         # A reading that leaves no fragility has next to all records on its side.
         (as_collapse or 0.0, as_survival or math.inf),
+        (fit.sample.slack**-slope, fit.sample.slack**slope),
         [DEAGGREGATION.pick(key) | {"im": im, "share_below": share} for im, share in shares],
     )

@@ -28,7 +28,10 @@ def _log_margins(
     x, y = np.array(sorted(found.items())).T
     slope = max(rows[-1]["hazard_slope"] or 0.0, 0.5)
     if x[-1] - x[0] > 0.1:
-        slope *= float(np.clip((y[-1] - y[0]) / (x[-1] - x[0]) / slope, *_POWERS))
+        # The margins' own, so that the ends of their intervals keep to their sides.
+        ends = (own(rows, key=lambda row: strengths[row["q"]]) for own in (min, max))
+        weakest, strongest = (math.log(row["margin_ratio"] or 1e-30) for row in ends)
+        slope *= float(np.clip((strongest - weakest) / (x[-1] - x[0]) / slope, *_POWERS))
     at = np.log([*strengths.values()])
     logs = np.interp(at, x, y) + slope * (at - np.clip(at, x[0], x[-1]))
     # Two designs of one strength may differ, and a trial knows better.

@@ -37,8 +37,11 @@ class Sample:
         wide = np.array([c.bracketed and c.upper > COARSE * c.lower for c in known], dtype=bool)
         lower = np.where(self.sides < 0, 0.0, np.where(wide, [c.lower for c in known], self.ims))
         upper = np.where(self.sides > 0, np.inf, np.where(wide, [c.upper for c in known], self.ims))
+        self.slack = 1.0
         if wide.any() and lower.max() <= upper.min():
-            # One value would then explain them all, with no dispersion.
+            # One value would then explain them all, with no dispersion. Their middles stand in,
+            # and the median may be off by this factor.
+            self.slack = float(np.prod((upper / self.ims)[wide] ** (1 / len(wide))))
             lower, upper = np.where(wide, self.ims, lower), np.where(wide, self.ims, upper)
         self._lower, self._upper = np.log(np.clip([lower, upper], 1e-100, 1e100))
 

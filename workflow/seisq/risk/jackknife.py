@@ -63,14 +63,6 @@ class Estimate:
         deviate = self.centre / self.error / (_stretch(self.pairs) if self.centre > 0 else 1.0)
         return float(stdtr(max(self.pairs - 1, 1), deviate))
 
-    def pairs_to_clear(self, target: float, most: int) -> int | None:
-        """With how many the interval would lie to one side, if margin and scatter stay."""
-        gap, spread = self.value - math.log(target), self.error * math.sqrt(self.pairs)
-        for count in range(self.pairs + 1, most + 1):
-            if reach(count, below=gap > 0) * spread / math.sqrt(count) <= abs(gap):
-                return count
-        return None
-
 
 def draws(estimates: Sequence[Estimate], count: int) -> Array:
     """Margins that could be the true ones, by draw. Checks that share pairs err together."""
@@ -85,3 +77,18 @@ def draws(estimates: Sequence[Estimate], count: int) -> Array:
     shifts = np.vstack([shifts, -shifts])
     shifts *= np.where(shifts < 0, [_stretch(own.pairs) for own in estimates], 1.0)
     return np.asarray(np.exp(np.clip([own.centre for own in estimates] + shifts, -60, 60)))
+
+
+def with_more_pairs(estimates: Sequence[Estimate], drawn: Array, factor: float) -> Array:
+    """Those draws with that many times the pairs, if margins and scatter stayed."""
+    errors = np.log(drawn) - [own.centre for own in estimates]
+    narrower = [
+        [
+            reach(round(factor * own.pairs), below=side) / reach(own.pairs, below=side)
+            for own in estimates
+        ]
+        for side in (True, False)
+    ]
+    errors *= np.where(errors < 0, *narrower) / math.sqrt(factor)
+    centres = [own.value + (own.centre - own.value) / factor for own in estimates]
+    return np.asarray(np.exp(centres + errors))

@@ -73,7 +73,7 @@ class Search:
         if q >= self.ceiling:
             return f"a code's q is an upper limit, and q = {self.blocker:g} {self._blocked}."
         if q not in self.used:
-            lower = max((own for own in self.used if own < q), default=None)
+            lower = max((own for own in self.strengths.used if own < q), default=None)
             than = f"at q = {lower:g}" if lower else "at any other q"
             return f"the designs do not use it: they are hardly weaker than {than}."
         if weaker := self._weaker_below(q):
@@ -117,12 +117,12 @@ class Search:
             return Stop("withheld", f"No verdict on q = {last['q']:g}: {last['withheld']}")
         passed = max((q for q in self.established if q in self.used), default=0.0)
         between = [q for q in self.grid if passed < q < self.ceiling and q not in self.trials]
-        if self.rules.imported and between:
-            return self._ask_for_redesign(_nearest(between, last["q_next"] or last["q"]))
-        candidates = [q for q in between if q in self.used and q not in self.strengths.failures]
-        candidates = (self._weaker_below(passed) if passed else []) or candidates
-        if self.rules.imported or not candidates:
-            return self._dead_end(passed, between)
+        weaker = self._weaker_below(passed) if passed else []
+        candidates = weaker or [q for q in between if q in self.used]
+        if not (candidates := [q for q in candidates if q not in self.strengths.failures]):
+            return self._no_design(weaker[0]) if weaker else self._dead_end(passed, between)
+        if self.rules.imported:
+            return self._ask_for_redesign(_nearest(candidates, last["q_next"] or last["q"]))
         # A q is recommended only if its whole interval clears 1, so that is where to aim.
         wanted = self._q_at(lambda row: row["margin_low"], self.rules.search)
         if len(self.trials) >= self.rules.search.max_iterations:
@@ -142,24 +142,27 @@ class Search:
             q,
         )
 
+    def _no_design(self, q: float) -> Stop:
+        blocked = self.strengths.failures[q]
+        return Stop("no_design", f"Archetype {blocked['archetype']} has {blocked['failure']}")
+
     def _dead_end(self, passed: float, between: list[float]) -> Stop:
         designed = [q for q in self.grid if q not in self.strengths.failures]
-        if not self.used and len(designed) > 1:
+        if not self.used:
             return Stop(
                 "not_governing",
-                f"q does not govern the design: from q = {designed[0]:g} to {designed[-1]:g}, no "
-                "archetype becomes weaker as q rises. The verdict is on the designs, not on q.",
+                f"q does not govern the design: at {_span(designed)}, no archetype is much weaker "
+                "than at a lower q. The verdict is on the designs, and not on q.",
             )
         if passed and passed == self.used[-1] < designed[-1]:
             return Stop(
                 "not_governing",
                 f"Above q = {passed:g} the behaviour factor no longer governs the design: no "
-                "archetype becomes weaker, so a pass there would say nothing about q.",
+                "archetype becomes much weaker, so a pass there would say little about q.",
             )
         if failing := [q for q in between if q in self.strengths.failures]:
-            blocked = self.strengths.failures[failing[0] if passed else failing[-1]]
-            return Stop("no_design", f"Archetype {blocked['archetype']} has {blocked['failure']}")
-        if math.isinf(self.ceiling):
+            return self._no_design(failing[0] if passed else failing[-1])
+        if math.isinf(self.ceiling) and passed:
             return Stop("at_bound", f"q = {passed:g} passes, and q.max allows no larger one.")
         above = f"q = {self.blocker:g} {self._blocked}"
         if not passed:

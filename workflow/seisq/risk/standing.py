@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import math
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS, Study
 # A wrong rejection costs steel, and a wrong pass lives. So a rejection takes less evidence.
 _REJECTED_BELOW = 0.10
 _MOST_PAIRS = 500
-_OUTSIDE_SHARE = 0.5
+_OUTSIDE_SHARE, _COARSE = 0.5, 0.02
+MEND_THE_RUNS = "Mend the model or raise ida.time_limit until those runs end."
 
 
 @dataclass(frozen=True)
@@ -73,15 +75,59 @@ class Trial:
 
         return self.rule.suggested_q(at(1.0), at(max(self.rule.floor, 1e-6)), self.study.q)
 
-    def _pairs_needed(self) -> int | None:
-        """To pass, every check must be sure. To fail, one is enough."""
-        needed = []
-        for own, target in zip(self.checks, np.maximum(self.required, 1e-6).flat, strict=True):
-            assert own.estimate
-            if (own.margin >= target) == self.passed:
-                needed.append(own.estimate.pairs_to_clear(target, _MOST_PAIRS) or math.inf)
-        count = (max if self.passed else min)(needed, default=math.inf)
-        return None if math.isinf(count) else int(count)
+    @cached_property
+    def _estimates(self) -> list[jackknife.Estimate]:
+        return [own.estimate for own in self.checks if own.estimate]
+
+    @cached_property
+    def _draws(self) -> Array:
+        return jackknife.draws(self._estimates, self.study.resamples)
+
+    def _share_passing(self, draws: Array) -> float:
+        return float(self.rule.passes(draws.reshape(-1, *self.shape)).mean())
+
+    @cached_property
+    def _probability(self) -> float:
+        """One check has it exactly, and without exceptions the weakest bounds it."""
+        bound = min(own.pass_probability for own in self._estimates)
+        if len(self.checks) == 1:
+            return bound
+        return min(self._share_passing(self._draws), 1.0 if self.study.exceptions else bound)
+
+    def _settled(self, probability: float) -> bool:
+        return probability >= jackknife.SURE if self.passed else probability < _REJECTED_BELOW
+
+    def _pairs_needed(self, pairs: int) -> int | None:
+        def enough(count: int) -> bool:
+            more = jackknife.with_more_pairs(self._estimates, self._draws, count / pairs)
+            return self._settled(self._share_passing(more))
+
+        counts = range(pairs + 1, _MOST_PAIRS + 1)
+        found = bisect_left(counts, True, key=enough)
+        return counts[found] if found < len(counts) else None
+
+    def _other_errors(self) -> Iterator[tuple[Callable[[Check], float], Doubt]]:
+        """Factors on the margins that the intervals know nothing of, against the finding."""
+        yield (
+            lambda own: own.slack[not self.passed],
+            Doubt(
+                "The runs are too far apart to show where the records reach their limit.",
+                "Add runs or stripes.",
+            ),
+        )
+        yield (
+            lambda own: min(own.readings[not self.passed], 1e30) / own.margin,
+            Doubt("It is sure only on one reading of the unresolved runs.", MEND_THE_RUNS),
+        )
+        if self.passed and (most := max(map(_low_by, self.checks))) > _COARSE:
+            text = f"The hazard is so coarse that rates may be {most:.0%} too low."
+            yield lambda own: 1 - _low_by(own), Doubt(text, "Bring more levels or periods.")
+
+    def _undoing(self) -> Iterator[Doubt]:
+        for factor, doubt in self._other_errors():
+            moved = self._share_passing(self._draws * np.ravel(self._each(factor)))
+            if not self._settled(self._probability + moved - self._share_passing(self._draws)):
+                yield doubt
 
     def _sampling(self, pairs: int, needed: int | None) -> Doubt:
         lower = "a stronger design" if self.study.sized else "a lower q"
@@ -116,35 +162,22 @@ class Trial:
             )
 
     def judged(self, actions: Sequence[Action]) -> TrialRow:
-        estimates = [own.estimate for own in self.checks if own.estimate]
-        pairs, needed = min(own.pairs for own in estimates), None
-        draws = jackknife.draws(estimates, self.study.resamples).reshape(-1, *self.shape)
-        over_required = self.margins / np.maximum(self.required, 1e-6)
-        governing = self.checks[int(over_required.argmin())]
-        # Without exceptions no draw is needed to bound it, and one check has it exactly.
-        bound = 1.0 if self.study.exceptions else min(own.pass_probability for own in estimates)
-        probability = float(self.rule.passes(draws).mean()) if len(estimates) > 1 else bound
-        probability, low_by = min(probability, bound), self._each(_low_by)
-        corrected = min(
-            float(self.rule.passes(draws * (1 - low_by)).mean() - self.rule.passes(draws).mean()), 0
-        )
-
-        doubts: list[Doubt] = []
-        if not self.passed and probability < _REJECTED_BELOW:
-            standing = "rejected"
-        elif not self.passed or probability < jackknife.SURE:
-            standing, needed = "too_close", self._pairs_needed()
+        pairs, needed = min(own.pairs for own in self._estimates), None
+        governing = self.checks[int((self.margins / np.maximum(self.required, 1e-6)).argmin())]
+        if not self._settled(self._probability):
+            standing, needed = "too_close", self._pairs_needed(pairs)
             doubts = [self._sampling(pairs, needed)]
-        elif probability + corrected < jackknife.SURE and low_by.max() > 0.02:
-            text = f"The hazard is so coarse that rates may be {low_by.max():.0%} too low."
-            standing, doubts = "too_close", [Doubt(text, "Bring more levels or periods.")]
+        elif doubts := list(self._undoing()):
+            standing = "too_close"
+        elif not self.passed:
+            standing = "rejected"
         else:
             doubts = list(self._reservations(pairs, actions))
             standing = "indicative" if doubts else "verified"
         return {
             "standing": standing,
             "passed": self.passed,
-            "pass_probability": probability,
+            "pass_probability": self._probability,
             "q_next": self._suggested_q(),
             "margin_ratio": governing.margin,
             "margin_low": governing.numerical["margin_low"],

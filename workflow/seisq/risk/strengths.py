@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from seisq import systems
@@ -36,35 +37,44 @@ def _falls(strengths: Mapping[float, float], q: float) -> bool:
 
 
 class Strengths:
-    """``of`` is by archetype and q, for the values at which all archetypes have a design."""
+    """``of`` is by archetype and q. ``models`` are of the values where all have a design."""
 
     def __init__(self, sweep: Sequence[SweepRow]) -> None:
         self.failures = {row["q"]: row for row in sweep if row.get("failure")}
         self.of: dict[str, dict[float, float]] = {}
         self.models: dict[float, list[str]] = {}
+        # The sum over the storeys may stay while the weakest one gives way.
+        self._weakest: dict[str, dict[float, float]] = defaultdict(dict)
         first_use: dict[tuple[str, str], float] = {}
-        for row in sorted(sweep, key=lambda row: row["q"]):
-            if (q := row["q"]) not in self.failures:
-                model = row.get("model_digest") or str(row["strength"])
-                # Where a system gives no strength, each new model is taken to be weaker.
-                since = first_use.setdefault((row["archetype"], model), q)
-                self.of.setdefault(row["archetype"], {})[q] = row["strength"] or 1 / since
+        for row in sorted((own for own in sweep if not own.get("failure")), key=lambda r: r["q"]):
+            q, name = row["q"], row["archetype"]
+            model = row.get("model_digest") or str(row["strength"])
+            # Where a system gives no strength, each new model is taken to be weaker.
+            since = first_use.setdefault((name, model), q)
+            self.of.setdefault(name, {})[q] = row["strength"] or 1 / since
+            if q_effective := row.get("q_effective"):
+                self._weakest[name][q] = 1 / q_effective
+            if q not in self.failures:
                 self.models.setdefault(q, []).append(model)
+
+    def _measures(self, archetype: str) -> list[dict[float, float]]:
+        total = self.of[archetype]
+        return [own for own in (total, self._weakest[archetype]) if own.keys() == total.keys()]
 
     def used_by(self, archetype: str) -> list[float]:
         """Those that make it weaker than any lower q does. The lowest counts if any other does."""
-        own = self.of[archetype]
-        found = [q for q in own if _falls(own, q)]
-        return found if len(found) > 1 or len(own) == 1 else []
+        designed, measures = self.of[archetype], self._measures(archetype)
+        found = [q for q in designed if any(_falls(own, q) for own in measures)]
+        return found if len(found) > 1 or len(designed) == 1 else []
 
     @property
     def used(self) -> list[float]:
-        return sorted({q for archetype in self.of for q in self.used_by(archetype)})
+        return sorted({q for name in self.of for q in self.used_by(name)} & self.models.keys())
 
     def weaker_below(self, q: float, known: Sequence[float], grid: Sequence[float]) -> list[float]:
         """A code's q is an upper limit, so a designer may take any weaker design below it."""
         found = set()
-        for own in self.of.values():
+        for own in (own for name in self.of for own in self._measures(name)):
             weakest = min((low for low in grid if low in own and low <= q), key=own.__getitem__)
             if own[weakest] < _NEARLY_AS_STRONG * min(own[low] for low in known if low in own):
                 found.add(weakest)

@@ -15,12 +15,10 @@ from seisq.risk import coarseness
 from seisq.risk.action import actions
 from seisq.risk.checks import Check, Fragility, check
 from seisq.risk.fragility import capacities_of
-from seisq.risk.standing import Doubt, Trial, withheld
+from seisq.risk.standing import MEND_THE_RUNS, Doubt, Trial, withheld
 from seisq.storage.rows import DeaggregationRow, RunRow, TrialRow, VerificationRow
 from seisq.study.model import Study
 from seisq.study.sites import CodeHazard
-
-_MEND_THE_RUNS = "Mend the model or raise ida.time_limit until those runs end."
 
 
 @dataclass(frozen=True)
@@ -71,13 +69,13 @@ def _unresolved(study: Study, archetype: str, runs: Sequence[RunRow]) -> Iterato
         yield Doubt(
             f"{lost} of the {len(runs)} runs of {archetype} are unresolved, more than the "
             f"{100 * ida.max_unresolved:g}% that ida.max_unresolved allows.",
-            _MEND_THE_RUNS,
+            MEND_THE_RUNS,
         )
     elif (ended := sum(c.unresolved for c in curves)) > ida.max_unresolved_records * len(curves):
         yield Doubt(
             f"{ended} of the {len(curves)} curves of {archetype} end unresolved, more than the "
             f"{100 * ida.max_unresolved_records:g}% that ida.max_unresolved_records allows.",
-            _MEND_THE_RUNS,
+            MEND_THE_RUNS,
         )
 
 
@@ -115,7 +113,7 @@ def verify(study: Study, q: float, evidence: Evidence) -> Verification:
     }
     if trial.hinges and not objections:
         text = f"it hinges on whether {row['unresolved']} unresolved runs collapsed or survived."
-        objections.append(Doubt(text, _MEND_THE_RUNS))
+        objections.append(Doubt(text, MEND_THE_RUNS))
     if objections:
         row |= withheld(objections)
     else:

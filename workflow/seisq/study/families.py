@@ -43,11 +43,13 @@ def _members(name: str, keys: dict[str, Any]) -> dict[str, Any]:
             raise ValueError(f"{name}.vary.{key}: a value is listed twice")
     if math.prod(map(len, vary.values())) > _MOST:
         raise ValueError(f"{name}.vary: more than the limit of {_MOST} combinations")
-    found = {}
+    found: dict[str, Any] = {}
     for chosen in product(*(zip(_labels(own), own, strict=True) for own in vary.values())):
         member = {"group": name} | common
         for path, (_, value) in zip(vary, chosen, strict=True):
             member = _set(member, str(path), value)
+        if member in found.values():
+            raise ValueError(f"{name}.vary: one key overrides another, so that members are alike")
         found["-".join([name, *(label for label, _ in chosen)])] = member
     return found
 

@@ -20,10 +20,16 @@ class OpposedDiagonals(TensionBay):
     slenderness: tuple[NonNegative, Positive] = (0.0, 2.0)
     """Range of the braces' non-dimensional slenderness; not applied up to two storeys (6.7.3)."""
 
+    @property
+    def possible_bays(self) -> range:
+        return range(4, 4 * int(self.plan[0] / (3 * self.bay_width)) + 1, 4)
+
     @model_validator(mode="after")
     def _in_pairs(self) -> Self:
         if self.bays % 2:
             raise ValueError("braced_bays must be even: each diagonal has one that opposes it")
+        if 3 * self.bay_width > self.plan[0]:
+            raise ValueError("a frame's three bays are longer than the plan")
         return self
 
 

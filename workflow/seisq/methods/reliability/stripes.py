@@ -16,6 +16,7 @@ from seisq.ida.capacity import (
     Capacity,
     by_record,
     first_crossing,
+    highest_resolved,
     without_brittle_failures,
 )
 from seisq.methods.reliability.keys import Reliability
@@ -90,7 +91,14 @@ def as_stripes(
 ) -> tuple[list[Mode], list[Stripe]]:
     """Unless the stripes are ``given``, or the runs form them, they are read off curves."""
     runs = without_brittle_failures(runs)
-    resolved = [run for run in runs if run["outcome"] in RESOLVED]
+    # A curve that ends for want of convergence is no survivor.
+    tops = {name: highest_resolved(own) for name, own in by_record(runs).items()}
+    resolved = [
+        run
+        for run in runs
+        if run["outcome"] in RESOLVED
+        or (run["outcome"] == "nonconverged" and run["im"] > tops[run["record"]])
+    ]
     standing = [run for run in resolved if run["outcome"] == "completed"]
     if not standing:
         return [], []
@@ -150,7 +158,9 @@ def _off_curves(records: Sequence[list[RunRow]], demands: Callable[[RunRow], Dem
     falls = _collapses(collapses)
     lowest = min(*falls, *(run["im"] for own in records for run in own))
     highest = float(np.percentile([max(run["im"] for run in own) for own in records], 84))
-    highest = min([highest, *(own.im for own in collapses if own.censoring == "right")])
+    highest = min(
+        [highest, *(own.im for own in collapses if own.censoring == "right" and not own.unresolved)]
+    )
     levels: Levels = defaultdict(list)
     for own, collapse, fall in zip(records, collapses, falls, strict=True):
         curve = sorted(
@@ -160,8 +170,8 @@ def _off_curves(records: Sequence[list[RunRow]], demands: Callable[[RunRow], Dem
         for im in np.geomspace(lowest / 2, highest, _INTERPOLATED_STRIPES).tolist():
             if im > fall and collapse.censoring != "right":
                 levels[im].append(None)
-            # One whose lowest run collapses is never seen to stand, and has no demands to give.
-            elif curve:
+            # Below a lowest run that collapses, or above a crash, there are no demands to give.
+            elif curve and not (collapse.censoring == "right" and im > collapse.im):
                 columns = zip(*(found for _, found in curve), strict=True)
                 levels[im].append([float(np.interp(im, ims, [0.0, *column])) for column in columns])
     return levels

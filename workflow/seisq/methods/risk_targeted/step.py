@@ -38,7 +38,7 @@ class Settings(TypedDict):
 def _q_used(study: Study, name: str, q: float) -> float:
     """The largest q up to this one that weakens the design. r_s grows with any beyond it."""
     rows = []
-    for lower in QSearch(start=round(q, 2), max=q).grid():
+    for lower in QSearch(start=round(q, 2), max=round(q, 2)).grid():
         # A user's own code may not work below q.min.
         with suppress(InputError):
             rows.append(sweep_row(name, study.archetypes[name], study.design, lower))

@@ -21,9 +21,8 @@ _counts: dict[str, int] = {}
 
 
 def _count(design: Designer[Keys], settings: Keys, basis: DesignBasis) -> int:
-    """Half of them stand on each façade, as far as that is long."""
-    most = 2 * max(int(settings.plan[0] / settings.bay_width), 1)
-    counts, merits = [*filter(settings.has_room_for, range(2, most + 1, 2))], {}
+    possible = settings.possible_bays
+    counts, merits = [*filter(settings.has_room_for, possible)] or [settings.bays], {}
     for bays in counts:
         own = settings.model_copy(update={"braced_bays": bays})
         with suppress(NoDesignError):
@@ -31,7 +30,7 @@ def _count(design: Designer[Keys], settings: Keys, basis: DesignBasis) -> int:
             design(own, basis, _LOW_Q)
             merits[bays] = True, merits[bays][1]
         if bays in merits and merits[bays][0]:
-            fewer = merits.get(bays - 2, (False, 0.0))
+            fewer = merits.get(bays - possible.step, (False, 0.0))
             # More bays only take the frame further from being sized by q.
             if merits[bays][1] >= _GOOD_ENOUGH * _HIGH_Q or fewer > merits[bays]:
                 break

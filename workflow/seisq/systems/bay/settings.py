@@ -51,6 +51,11 @@ class Bay(Building):
         """`auto` is settled before any design. Until then it counts as the fewest."""
         return 2 if self.braced_bays == "auto" else self.braced_bays
 
+    @property
+    def possible_bays(self) -> range:
+        """Half of them stand on each façade, as far as that is long."""
+        return range(2, 2 * max(int(self.plan[0] / self.bay_width), 1) + 1, 2)
+
     def has_room_for(self, bays: int) -> bool:
         return bays * 2 * self.bay_width * self.tributary_width <= self.plan[0] * self.plan[1]
 
