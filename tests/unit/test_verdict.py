@@ -262,8 +262,8 @@ def test_the_design_action_against_the_hazard(design, own, elastic, cause):
 def test_stripes_too_far_apart_verify_nothing():
     runs = [
         run(im, "collapsed" if im > capacity else "completed", record=n, pair=str(n))
-        for n, capacity in enumerate(with_margin(0.8))
-        for im in (0.1, 0.22, 2.5)
+        for n, capacity in enumerate(with_margin(0.8, 44))
+        for im in (0.1, 0.25, 1.5)
     ]
     trial = verified(runs).trial
     assert trial["margin_low"] > 1

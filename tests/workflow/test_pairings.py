@@ -82,6 +82,7 @@ FOR_SELECTION = {"vs30": 800, "scenarios": [{"magnitude": 6.5, "distance": 15}]}
 
 SYSTEMS = {
     "x": {"system": "x_braced", "storeys": 1},
+    "diagonal": {"system": "diagonal", "storeys": 1},
     "chevron": {"system": "chevron", "storeys": 1},
     "moment": {"system": "moment_frame", "storeys": 1, "bays": 1},
     "braced3d": {
