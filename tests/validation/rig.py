@@ -1,66 +1,23 @@
 """A single brace in a testing machine, built by the code that builds the frames."""
 
-import os
 from functools import cache
 
 import numpy as np
 
 from seisq.eurocode.en1993 import YOUNGS_MODULUS, reduction_factor, slenderness
 from seisq.eurocode.sections import square_hollow
-from seisq.solver.domain import ELASTIC_KRYLOV
+from seisq.solver import cyclic
+from seisq.solver.cyclic import drive
 from seisq.solver.engine import ops
 from seisq.systems import brace as braces
-from seisq.systems.builder import Builder
-
-LOAD = 1e6
+from seisq.systems.replay.rig import mounted
 
 
-def mount(brace, gussets=None, elements=6, imperfection=None):
-    """Pinned, or between two gusset springs. Returns the moving node and the elements."""
-    builder = Builder()
-    ends = [builder.node(0.0, 0.0), builder.node(brace.length, 0.0)]
-    held = int(gussets is not None)
-    builder.add("fix", ends[0], 1, 1, held)
-    builder.add("fix", ends[1], 0, 1, held)
-    moving = ends[1]
-    if gussets:
-        ends = [braces.add_spring(builder, *pair) for pair in zip(ends, gussets, strict=True)]
-    span = braces.add_span(builder, ends, brace, elements=elements, imperfection=imperfection)
-    ops.wipe()
-    ops.logFile(os.devnull, "-noEcho")
-    for name, *arguments in builder.commands:
-        getattr(ops, name)(*arguments)
-    ops.timeSeries("Linear", 1)
-    ops.pattern("Plain", 1, 1)
-    ops.load(moving, LOAD, 0.0, 0.0)
-    ops.constraints("Plain")
-    ops.system("BandGeneral")
-    ops.test("NormUnbalance", 1.0, 200)
-    ops.integrator("DisplacementControl", moving, 1, 0.0)
-    ops.algorithm("Newton")
-    ops.analysis("Static")
-    return moving, span
-
-
-def _move(node, increment, cuts=6):
-    ops.integrator("DisplacementControl", node, 1, increment)
-    for algorithm in (("Newton",), ("NewtonLineSearch",), ELASTIC_KRYLOV):
-        ops.algorithm(*algorithm)
-        if ops.analyze(1) == 0:
-            return True
-    return cuts > 0 and all(_move(node, increment / 2, cuts - 1) for _ in range(2))
-
-
-def drive(node, peaks, step):
-    """Yields elongation and force along a history of peaks, for as long as it converges."""
-    position = 0.0
-    for peak in peaks:
-        count = max(1, int(np.ceil(abs(peak - position) / step)))
-        for _ in range(count):
-            if not _move(node, (peak - position) / count):
-                return
-            yield ops.nodeDisp(node, 1), LOAD * ops.getLoadFactor(1)
-        position = peak
+def mount(brace, gussets=(), elements=6, imperfection=None):
+    """Returns the moving node and the elements."""
+    commands, node, span = mounted(brace, gussets, elements, imperfection)
+    cyclic.mount(commands, node)
+    return node, span
 
 
 @cache

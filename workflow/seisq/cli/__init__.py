@@ -78,6 +78,13 @@ def _parser() -> argparse.ArgumentParser:
     hazard.add_argument("--quantity", choices=["rate", "probability", "return_period"])
     hazard.add_argument("--years", type=float, help="the time that probabilities refer to")
 
+    replay = commands.add_parser("replay", help="drive the brace model through cyclic tests")
+    replay.add_argument("table", type=Path, metavar="SPECIMENS.csv")
+    replay.add_argument("--json", action="store_true", help="print JSON")
+    replay.add_argument(
+        "--to", type=Path, default=Path("results/_replay"), metavar="DIR", help="for the figures"
+    )
+
     commands.add_parser("doctor", help="check the installation")
     return parser
 

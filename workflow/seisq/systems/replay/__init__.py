@@ -1,0 +1,1 @@
+"""The brace model, driven through cyclic tests of real braces."""
