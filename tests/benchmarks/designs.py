@@ -23,11 +23,12 @@ from seisq.storage.bundle import ROOT
 from seisq.study.base import DesignBasis
 from seisq.systems import x_braced
 from seisq.systems.bay.checks import Checker
-from seisq.systems.bay.elastic import UnitForces
+from seisq.systems.bay.elastic import UnitForces, analyse
 from seisq.systems.bay.frame import Frame
 from seisq.systems.chevron import checks as chevron
 from seisq.systems.ratios import failed
 
+ON_DRIFT = ("P-delta sensitivity", "damage limitation")
 SWEEP = list(product(LAYOUTS, (1, 2, 3, 5, 8, 12), (0.1, 0.25, 0.4), (2, 4, 6.5)))
 
 
@@ -40,46 +41,71 @@ def frame_of(keys):
     )
 
 
-def push_to(design):
-    """Only until the design shear is passed."""
-    advance = static._advance
+def areas_of(design):
+    return [
+        np.array([braces.named(own.section).area for own in members(design, kind)])
+        for kind in ("brace", "column")
+    ]
+
+
+def pushed(design, floor_forces=None):
+    """Only until the design shear is passed, in the first mode or under the given forces."""
+    advance, first_mode = static._advance, static._lateral_forces
 
     def while_below(domain, dof, step):
         shear = domain.mass * design.model.gravity * ops.getLoadFactor(static.LATERAL)
         return shear <= design.base_shear and advance(domain, dof, step)
 
-    ops.logFile("/dev/null", "-noEcho")
-    with patch.object(static, "_advance", while_below):
-        return static.modes_and_pushover(design.model)
+    def forces(*arguments):
+        modal = first_mode(*arguments)
+        if floor_forces is None:
+            return modal
+        levels = sorted({ops.nodeCoord(node, 2) for node in design.model.floors})[1:]
+        nodes = [[n for n in modal if np.isclose(ops.nodeCoord(n, 2), y)] for y in levels]
+        return {n: f / len(own) for f, own in zip(floor_forces, nodes, strict=True) for n in own}
+
+    def push():
+        ops.logFile("/dev/null", "-noEcho")
+        with patch.multiple(static, _advance=while_below, _lateral_forces=forces):
+            return static.modes_and_pushover(design.model)
+
+    result = isolated(push, 600)
+    peak = max((point["base_shear"] for point in result.get("points", ())), default=0.0)
+    return result, peak / design.base_shear
 
 
 def softness(keys, design, result):
     """The largest storey drift at the design shear, over that of the design's analysis."""
     frame = frame_of(keys)
-    areas = (
-        np.array([braces.named(own.section).area for own in members(design, kind)])
-        for kind in ("brace", "column")
-    )
     forces = frame.weights * result["pushed"]["shape"]
-    moved = UnitForces.of(frame).flexibility(frame, *areas) @ forces / forces.sum()
+    moved = UnitForces.of(frame).flexibility(frame, *areas_of(design)) @ forces / forces.sum()
     shears, drifts = np.transpose([(p["base_shear"], p["max_drift"]) for p in result["points"]])
     analysed = design.base_shear * (np.diff(moved, prepend=0) / frame.heights).max()
     return np.interp(design.base_shear, shears, drifts) / analysed
 
 
 def strength():
-    pushed, soft = {}, []
-    for layout, storeys, ag, q in SWEEP:
+    first_mode, own_forces, apexes = {}, {}, []
+    for case in SWEEP:
+        layout, storeys, ag, q = case
         with suppress(NoDesignError):
             design = designed(keys := keys_of(layout, storeys=storeys), q, ag=ag)
-            result = isolated(partial(push_to, design), 600)
-            peak = max((point["base_shear"] for point in result.get("points", ())), default=0.0)
-            pushed[layout, storeys, ag, q] = peak / design.base_shear
-            if frame_of(keys).has_apex(0) and keys.system == "x_braced" and peak:
-                soft.append(softness(keys, design, result))
-    weak = {case: round(ratio, 2) for case, ratio in pushed.items() if ratio < 1}
-    print(f"{len(weak)} of {len(pushed)} pushovers peak below their design shear", weak)
-    print(f"{len(soft)} two-storey X: drift over the analysed {min(soft):.2f} to {max(soft):.2f}")
+            frame, (result, first_mode[case]) = frame_of(keys), pushed(design)
+            shear = analyse(frame, *areas_of(design), DesignBasis(ag=ag).spectrum, q).shear
+            own_forces[case] = pushed(design, -np.diff(shear, append=0))[1]
+            if frame.has_apex(0) and keys.system == "x_braced":
+                soft = softness(keys, design, result)
+                check = max(own.ratio for own in design.checks if own.check in ON_DRIFT)
+                apexes.append((result["pushed"]["period"] / design.period, soft, soft * check))
+    for name, peaks in (("the design's forces", own_forces), ("the first mode", first_mode)):
+        weak = {case: round(ratio, 3) for case, ratio in peaks.items() if ratio < 1}
+        print(f"In {name}, {len(weak)} of {len(peaks)} peak below their design shear", weak)
+    names = "period over the analysed", "drift over the analysed", "θ or drift check so scaled"
+    for name, values in zip(names, np.transpose(apexes), strict=True):
+        print(
+            f"Two-storey X, {name}: {values.min():.2f} to {values.max():.2f}, median "
+            f"{np.median(values):.2f}; {(values > 1).sum()} of {len(values)} above 1"
+        )
 
 
 def annealed(keys, basis, q, random):

@@ -44,8 +44,11 @@ def test_own_model_records_and_hazard_and_editing_them(tmp_path):
     assert folder.table("verification").maf.tolist() == pytest.approx(2 * checks.maf)
 
     period, script = folder.table("modes").period[0], tmp_path / FRAME
-    script.write_text(script.read_text().replace("210e6", "105e6"))
+    report, too_weak = folder.results / "report.html", "of its design shear"
+    assert too_weak not in report.read_text()
+    script.write_text(script.read_text().replace("210e6", "105e6").replace("r=base_", "r=9*base_"))
     folder.seisq("run")
+    assert too_weak in report.read_text()
     assert folder.table("modes").period[0] > 1.3 * period
     assert not set(folder.table("runs").fingerprint) & set(runs.fingerprint)
 

@@ -189,3 +189,9 @@ def _designs(results: Results) -> Iterator[str]:
             f"The pushover of {_listed(short.archetype)} ends before 20% of the strength is lost, "
             "so its static q is a lower bound."
         )
+    for weak in static[static.design_overstrength < 1].itertuples():
+        yield (
+            f"The pushover of {weak.archetype} peaks at {weak.design_overstrength:.2f} of its "
+            "design shear. Where higher modes give much of that shear, the first mode's pattern "
+            "overloads the middle storeys. Otherwise the model is weaker than its design."
+        )
