@@ -48,6 +48,12 @@ def areas_of(design):
     ]
 
 
+def first_order_shear(design):
+    """Without the factor that stands for P-delta, which a pushover has of itself."""
+    theta = next(0.2 * own.ratio for own in design.checks if own.check == ON_DRIFT[0])
+    return design.base_shear * (1 - theta if theta > 0.1 else 1)
+
+
 def pushed(design, floor_forces=None):
     """Only until the design shear is passed, in the first mode or under the given forces."""
     advance, first_mode = static._advance, static._lateral_forces
@@ -71,7 +77,7 @@ def pushed(design, floor_forces=None):
 
     result = isolated(push, 600)
     peak = max((point["base_shear"] for point in result.get("points", ())), default=0.0)
-    return result, peak / design.base_shear
+    return result, peak / first_order_shear(design)
 
 
 def softness(keys, design, result):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from helpers import run
 from seisq.ida.capacity import COLLAPSE, Capacity, first_crossing
 from seisq.ida.hunt import Hunt
+from seisq.ida.pushover import summarise
 
 DRIFT = ("drift", 0.02)
 
@@ -77,3 +78,26 @@ def test_the_hunt_steps_around_unresolved_runs(capacity, trouble):
 def test_the_hunt_respects_its_ceiling():
     runs = hunted(math.inf, max_im=1.0)
     assert first_crossing(runs, COLLAPSE) == Capacity(1.0, "right", 1.0, math.inf)
+
+
+def test_a_lone_run_beyond_a_limit_only_bounds_the_capacity():
+    assert first_crossing([run(0.4, drift=0.03)], ("drift", 0.02)) == Capacity(0.4, "left", 0, 0.4)
+
+
+def test_once_collapse_is_bracketed_the_hunt_halves_the_widest_bracket_of_another_limit():
+    stable = ((0.1, 0.004), (0.3, 0.012), (0.4, 0.02), (0.6, 0.04))
+    runs = [*(run(im, drift=drift) for im, drift in stable), run(0.64, "collapsed")]
+    limits = [("drift", 0.9), ("drift", 0.015), ("drift", 0.01)]
+    assert 0.1 < Hunt(0.3, 0.1, 10, limits).next_im(runs) < 0.3
+
+
+def test_a_pushover_is_summarised_at_its_snap_back_or_at_its_end():
+    def summary(*curve):
+        ratios = {"force_ratio": 0, "sd_ratio": 0, "yield_ratio": 0}
+        points = [ratios | {"roof_drift": drift, "base_shear": shear} for drift, shear in curve]
+        found = summarise(points, None)
+        return found["ultimate_drift"], found["ultimate_reached"]
+
+    rising = (0, 0), (0.01, 90), (0.02, 100), (0.03, 95)
+    assert summary(*rising) == (0.03, False)
+    assert summary(*rising, (0.02, 50), (0.05, 40)) == (0.03, True)

@@ -83,3 +83,10 @@ def test_stripes_with_other_records_at_each_level_give_the_binomial_fit(read):
     assert sample.identifiable
     expected = optimize.minimize(misfit, [0.6, 0.4], method="Nelder-Mead").x
     assert np.ravel(sample.lognormal()) == pytest.approx(expected, rel=1e-3)
+
+
+def test_the_origin_of_a_curve_is_no_run_and_hides_no_later_row(read):
+    runs = read(TABLE.replace("\n", "\na,0,0\n", 1) + "b,1,0\n")
+    assert [(run["record"], run["im"]) for run in runs][2:] == [("a", 0.4), ("b", 1)]
+    with pytest.raises(InputError, match="0 g is implausible"):
+        read(TABLE + "b,0,0.01\n")

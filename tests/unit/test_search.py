@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from seisq.risk.acceptance import Acceptance
 from seisq.risk.search import Rules, Search, Stop
 from seisq.risk.strengths import Strengths
 from seisq.study.model import QSearch
@@ -146,3 +147,29 @@ def test_a_weaker_design_that_cannot_be_tried_bars_the_recommendation():
 def test_a_weakest_storey_that_gives_way_uses_q():
     sweep = [{"archetype": "a", "q": q, "strength": 1, "q_effective": min(q, 3)} for q in (2, 3, 4)]
     assert Strengths(sweep).used == [2, 3]
+
+
+def test_a_system_without_strengths_uses_each_q_that_changes_its_model():
+    sweep = [
+        {"archetype": name, "q": q, "strength": None, "model_digest": str(min(q, last))}
+        for name, last in (("a", 3), ("b", 2))
+        for q in (1, 2, 3, 4)
+    ]
+    assert Strengths(sweep).used == [1, 2, 3]
+    assert Strengths(sweep).of["b"] == {1: 1, 2: 0.5, 3: 0.5, 4: 0.5}
+
+
+def test_an_excused_case_aims_only_at_the_floor():
+    settings, margins = QSearch(), {("weak", "severe"): 0.9}
+    names = ["weak", "strong"]
+    sweep = [{"archetype": a, "q": q, "strength": 1 / q} for a in names for q in settings.grid()]
+    checks = [
+        {"q": 4, "archetype": name, "site": site, "limit_state": "", "method": "numerical"}
+        | dict.fromkeys(("margin_ratio", "margin_low", "margin_high"), margins.get((name, site), 4))
+        | {"hazard_slope": K}
+        for name in names
+        for site in ("severe", "mild")
+    ]
+    trials = [{"q": 4, "standing": "indicative", "withheld": None}]
+    search = Search(Rules(settings, Acceptance(0.25, 0.5)), sweep, trials, checks)
+    assert search.unit_margin()[0] == pytest.approx(4 * (0.9 / 0.5) ** (1 / K))
