@@ -33,7 +33,7 @@ def elevation(results: Results, archetype: str) -> Figure:
 
 
 def _sections(frame: Axes, members: pd.DataFrame) -> None:
-    for member in members.itertuples():
+    for member in members[members.lines.map(len) > 0].itertuples():
         ax, ay, bx, by = member.lines[0]
         sloping = ax != bx and ay != by
         colour = COLOURS[1] if sloping else INK

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from seisq.eurocode.sections import STEEL_DENSITY, i_section
+from seisq.eurocode.sections import i_section
 from seisq.study.base import DesignBasis
-from seisq.systems.base import Check, Design, Member, System
+from seisq.systems.base import Design, System
 from seisq.systems.building import torsion_notes
+from seisq.systems.moment_frame import summary
 from seisq.systems.moment_frame.checks import Checker
 from seisq.systems.moment_frame.elastic import Frame
 from seisq.systems.moment_frame.nonlinear import Assembly
 from seisq.systems.moment_frame.settings import MomentFrame
-from seisq.systems.moment_frame.sizing import Group, Sizer
-from seisq.systems.ratios import highest
+from seisq.systems.moment_frame.sizing import Sizer
 
-_STIFFNESS = ("damage limitation", "P-delta sensitivity")
+_STIFFNESS = ("damage limitation", "P-delta sensitivity", "sway stability")
 
 
-def _notes(settings: MomentFrame, reasons: dict[Group, str]) -> list[str]:
+def _notes(settings: MomentFrame, reasons: summary.Reasons) -> list[str]:
     notes, model = torsion_notes(settings), settings.model
-    beams = [reason for (kind, _), reason in reasons.items() if kind == "beam"]
+    beams = [reason.rule for (kind, _), reason in reasons.items() if kind == "beam"]
     if (stiff := [reason for reason in _STIFFNESS if reason in beams]) and (
         "bending resistance" not in beams
     ):
@@ -35,40 +35,25 @@ def _notes(settings: MomentFrame, reasons: dict[Group, str]) -> list[str]:
 
 def design(settings: MomentFrame, basis: DesignBasis, q: float) -> Design:
     frame = Frame(settings)
-    reasons: dict[Group, str] = {}
+    reasons: summary.Reasons = {}
     if given := settings.sections:
         columns, beams = ([*map(i_section, names)] for names in (given.columns, given.beams))
         checker = Checker(frame, basis, q, columns, beams)
     else:
         checker, reasons = Sizer(frame, basis, q).size()
 
-    members, checks = [], []
-    for storey in range(frame.storeys):
-        for kind, section, strength in (
-            ("column", checker.columns[storey], checker.column(storey)),
-            ("beam", checker.beams[storey], checker.beam(storey)),
-        ):
-            ratios = strength | (checker.stiffness(storey) if kind == "beam" else {})
-            reason = reasons.get((kind, storey)) or highest(ratios)
-            mass = STEEL_DENSITY * section.area * frame.length(kind, storey)
-            utilisation, lines = strength[highest(strength)], frame.lines(kind, storey)
-            members.append(Member(storey + 1, kind, section.name, utilisation, reason, mass, lines))
-            checks += [Check(storey + 1, kind, check, ratio) for check, ratio in ratios.items()]
-    # The work of a sway in which all beams and the columns' feet hinge.
-    feet = (frame.bays + 1) * checker.columns[0].plastic_modulus
-    hinges = feet + 2 * frame.bays * sum(beam.plastic_modulus for beam in checker.beams)
+    parts = list(summary.members(checker, reasons))
     return Design(
         model=Assembly(checker).model(),
-        members=members,
-        checks=checks,
+        members=[member for member, _ in parts],
+        checks=[check for _, checks in parts for check in checks],
         period=checker.effects.period,
         base_shear=float(checker.effects.shear[0]),
-        strength=hinges
-        * checker.resistances[0]
-        / checker.beams[0].plastic_modulus
-        / frame.levels[-1],
+        strength=summary.sway_strength(checker),
         notes=_notes(settings, reasons),
         hysteresis="kinematic",
+        q_effective=summary.q_effective(checker),
+        sized_by=summary.sized_by(checker, reasons),
     )
 
 

@@ -7,12 +7,18 @@ from functools import cached_property
 
 import numpy as np
 
-from seisq.eurocode import en1993, en1998
+from seisq.eurocode import en1998
 from seisq.eurocode.en1998 import Array
 from seisq.eurocode.sections import ISection
 from seisq.study.base import DesignBasis
-from seisq.systems.moment_frame.elastic import Frame
-from seisq.systems.ratios import Ratios
+from seisq.systems.moment_frame.elastic import LEAST_CRITICAL_FACTOR, Effects, Frame
+from seisq.systems.moment_frame.panels import Panel, doubled
+from seisq.systems.moment_frame.resistances import Resistances
+
+# For each check, its ratio in every storey.
+Profiles = dict[str, Array]
+BENDING, SENSITIVITY = "bending resistance", "P-delta sensitivity"
+STRONG_COLUMN, CLASS = "strong column", "section class"
 
 
 class Checker:
@@ -24,93 +30,91 @@ class Checker:
         columns: Sequence[ISection],
         beams: Sequence[ISection],
     ) -> None:
-        self.frame, self.basis, self.columns, self.beams = frame, basis, columns, beams
-        self.effects = effects = frame.analyse(columns, beams, basis.spectrum, q)
-        self.resistances = np.array([beam.plastic_modulus * self._fy(beam) for beam in beams])
-        moments = np.abs(effects.gravity.beam_moments) + effects.seismic.beam_moments
-        self.overstrengths = self.resistances / moments.max(axis=(1, 2))
+        self.frame, self.basis, self.q = frame, basis, q
+        self.columns, self.beams = columns, beams
+        self.response = frame.response(columns, beams)
+        self.effects = self.response.effects(basis.spectrum, q)
+        self._beams = Resistances(beams, [frame.bay] * frame.storeys, frame.settings.steel)
+        self.resistances = self._beams.moment[:, 0]
 
-    def _fy(self, section: ISection) -> float:
-        return en1993.yield_strength(self.frame.settings.steel, section)
-
-    def stiffness(self, storey: int) -> Ratios:
-        """4.4.2.2 and 4.4.3.2."""
+    @cached_property
+    def stiffness(self) -> Profiles:
+        """4.4.2.2 and 4.4.3.2, and EN 1993-1-1 5.2."""
         effects, basis = self.effects, self.basis
-        ratios = {
-            "P-delta sensitivity": float(effects.sensitivity[storey] / en1998.MAX_SENSITIVITY)
-        }
+        ratios = {SENSITIVITY: effects.sensitivity / en1998.MAX_SENSITIVITY}
         if self.frame.settings.damage_limitation:
-            drift = basis.drift_reduction * effects.drift[storey] / self.frame.heights[storey]
-            ratios["damage limitation"] = float(drift / basis.drift_limit)
-        return ratios
+            drift = basis.drift_reduction * effects.drift / self.frame.heights
+            ratios["damage limitation"] = drift / basis.drift_limit
+        return ratios | {"sway stability": LEAST_CRITICAL_FACTOR / effects.critical_factor}
 
-    def beam(self, storey: int) -> Ratios:
+    def bending(self, effects: Effects) -> Array:
+        """The beams' seismic moments over their resistance, which is 1/Ω."""
+        moments = np.abs(effects.gravity.beam_moments) + effects.seismic.beam_moments
+        return np.asarray(moments.max(axis=(1, 2)) / self.resistances)
+
+    @cached_property
+    def beam(self) -> Profiles:
         """6.6.2. The slab restrains it, and carries the axial force."""
-        frame, section, resistance = self.frame, self.beams[storey], self.resistances[storey]
-        fy, area = self._fy(section), frame.settings.tributary_width * frame.bay
-        ends = np.abs(self.effects.persistent.beam_moments[storey])
-        span = frame.persistent_pressure[storey] * area * frame.bay / 8 - ends.mean(axis=1).min()
-        shear = max(
-            frame.seismic_pressure[storey] * area / 2 + 2 * resistance / frame.bay,
-            frame.persistent_pressure[storey] * area / 2,
+        frame, effects = self.frame, self.effects
+        area = frame.settings.tributary_width * frame.bay
+        ends = np.abs(effects.persistent.beam_moments)
+        span = frame.persistent_pressure * area * frame.bay / 8 - ends.sum(axis=2).min(axis=1) / 2
+        end = (ends + effects.imperfection.beam_moments).max(axis=(1, 2))
+        shear = np.maximum(
+            frame.seismic_pressure * area / 2 + 2 * self.resistances / frame.bay,
+            frame.persistent_pressure * area / 2,
         )
         return {
-            "bending resistance": float(1 / self.overstrengths[storey]),
-            "gravity": float(max(ends.max(), span) / resistance),
-            "shear": float(shear / (0.5 * en1993.shear_resistance(section, fy))),
-            "section class": float(en1993.section_class(section, fy, 0.0)),
+            BENDING: self.bending(effects),
+            "gravity": np.maximum(end, span) / self.resistances,
+            "shear": shear / (0.5 * self._beams.shear[:, 0]),
+            CLASS: self._beams.class_ratio(0.0),
         }
 
     @cached_property
-    def _column_actions(self) -> tuple[Array, Array]:
+    def column_actions(self) -> tuple[Array, Array]:
         """Compression and end moments by Eq. 6.6."""
-        factor = en1998.capacity_design_factor(
-            self.basis.material_overstrength, float(self.overstrengths.min())
-        )
+        overstrength = float(1 / self.beam[BENDING].max())
+        factor = en1998.capacity_design_factor(self.basis.material_overstrength, overstrength)
         gravity, seismic = self.effects.gravity, self.effects.seismic
         return (
             gravity.column_axial + factor * seismic.column_axial,
             np.abs(gravity.column_moments) + factor * seismic.column_moments,
         )
 
-    def _utilisation(self, storey: int, axial: Array, moments: Array) -> float:
-        section, height = self.columns[storey], float(self.frame.heights[storey])
-        # The frame is symmetric, and its inner columns are nearly alike.
-        lines = sorted({0, 1, self.frame.bays // 2})
-        return max(
-            ratio(
-                section, height, self._fy(section), float(axial[line]), float(moments[line].max())
-            )
-            for line in lines
-            for ratio in (en1993.beam_column_ratio, en1993.out_of_plane_ratio)
-        )
-
-    def _joint(self, storey: int) -> float:
-        """Eq. 4.29 at the floor above the storey. It is waived at the roof."""
-        axial = self._column_actions[0]
-        ratios = []
-        for line in range(self.frame.bays + 1):
-            beams = self.resistances[storey] * ((line > 0) + (line < self.frame.bays))
-            columns = sum(
-                en1993.reduced_moment(self.columns[k], self._fy(self.columns[k]), axial[k, line])
-                for k in (storey, storey + 1)
-            )
-            ratios.append(en1998.STRONG_COLUMN_FACTOR * beams / columns)
-        return float(max(ratios))
-
-    def column(self, storey: int) -> Ratios:
+    @cached_property
+    def column(self) -> Profiles:
         """6.6.3, with the storey height as the buckling length."""
-        section, persistent = self.columns[storey], self.effects.persistent
-        fy, (axial, moments) = self._fy(section), (own[storey] for own in self._column_actions)
-        shear = moments.sum(axis=1).max() / self.frame.heights[storey]
-        ratios = {
-            "capacity design": self._utilisation(storey, axial, moments),
-            "gravity": self._utilisation(
-                storey, persistent.column_axial[storey], np.abs(persistent.column_moments[storey])
-            ),
-            "shear": float(shear / (0.5 * en1993.shear_resistance(section, fy))),
-            "section class": float(en1993.section_class(section, fy, float(axial.max()))),
+        frame, effects = self.frame, self.effects
+        own = Resistances(self.columns, frame.heights.tolist(), frame.settings.steel)
+        axial, moments = self.column_actions
+        persistent, lean = effects.persistent, effects.imperfection
+        gravity = own.utilisation(
+            persistent.column_axial + lean.column_axial,
+            (np.abs(persistent.column_moments) + lean.column_moments).max(axis=2),
+        )
+        return {
+            "capacity design": own.utilisation(axial, moments.max(axis=2)).max(axis=1),
+            "gravity": gravity.max(axis=1),
+            "shear": moments.sum(axis=2).max(axis=1) / frame.heights / (0.5 * own.shear[:, 0]),
+            CLASS: own.class_ratio(axial.max(axis=1)),
+            STRONG_COLUMN: self._joints(own.reduced_moment(axial)),
         }
-        if storey + 1 < self.frame.storeys:
-            ratios["strong column"] = self._joint(storey)
-        return ratios
+
+    def _joints(self, columns: Array) -> Array:
+        """Eq. 4.29 at the floor above each storey. It is waived at the roof."""
+        meeting = (columns[:-1] + columns[1:]) / [1, *[2] * (self.frame.bays - 1), 1]
+        ratios = en1998.STRONG_COLUMN_FACTOR * self.resistances[:-1] / meeting.min(axis=1)
+        return np.append(ratios, 0.0)
+
+    def panels(self, beams: int) -> list[Panel]:
+        """At the head of each storey's columns, where that many beams frame in."""
+        heights, steel = self.frame.heights.tolist(), self.frame.settings.steel
+        joints = zip(self.columns, self.beams, heights, [*heights[1:], heights[-1]], strict=True)
+        return [doubled(column, beam, beams, (a + b) / 2, steel) for column, beam, a, b in joints]
+
+    @cached_property
+    def panel(self) -> Profiles:
+        """Of the joints with most beams. They fail only where no plates are enough."""
+        ratios = [panel.ratios for panel in self.panels(min(self.frame.bays, 2))]
+        return {check: np.array([own[check] for own in ratios]) for check in ratios[0]}

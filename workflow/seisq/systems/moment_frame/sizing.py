@@ -1,138 +1,223 @@
-"""The search for light sections that pass every check."""
+"""The search for light, regular sections that pass every check."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
 
-from seisq.eurocode.sections import ISection, i_sections
+import numpy as np
+
 from seisq.study.base import DesignBasis
 from seisq.systems.base import NoDesignError
-from seisq.systems.moment_frame.checks import Checker
+from seisq.systems.moment_frame.catalogue import Profile, catalogue
+from seisq.systems.moment_frame.checks import CLASS, STRONG_COLUMN, Checker, Profiles
 from seisq.systems.moment_frame.elastic import Frame
-from seisq.systems.ratios import SMALLEST, failed
+from seisq.systems.moment_frame.resistances import class_1_compression
+from seisq.systems.ratios import SMALLEST
 
-# The columns of a storey or the beams above it, and each group's place in its catalogue.
+# The columns of a storey, or the beams above it.
 Group = tuple[str, int]
-Sizes = dict[Group, int]
+KINDS = ("beam", "column")
+# A step that takes less than this share off the excess leads nowhere.
+_PROGRESS = 0.01
+# The excess up to which a second start is worth its time, and a third.
+_FAR, _NEAR = 2.0, 0.2
 
 
-def _efficient(families: tuple[str, ...]) -> list[ISection]:
-    """Without those that a lighter section matches in stiffness or strength."""
-    kept: list[ISection] = []
-    for section in i_sections(families):
-        if not kept or (
-            section.inertia > kept[-1].inertia
-            and section.plastic_modulus > kept[-1].plastic_modulus
-        ):
-            kept.append(section)
-    return kept
+@dataclass(frozen=True)
+class Reason:
+    """A check, and the storey in which it fails. There is none if it is no check."""
+
+    rule: str
+    storey: int | None = None
+
+
+@dataclass(frozen=True)
+class Sizes:
+    beam: Profile
+    column: Profile
+
+    def __getitem__(self, kind: str) -> Profile:
+        return self.beam if kind == "beam" else self.column
+
+    def having(self, kind: str, profile: Profile) -> Sizes:
+        return Sizes(profile, self.column) if kind == "beam" else Sizes(self.beam, profile)
+
+
+def _profiles(checker: Checker) -> Iterator[tuple[str, Profiles]]:
+    """With what fails, in words. Each is worked out only when it is reached."""
+    yield "storey {} fails", checker.stiffness
+    yield "the beams of storey {} fail", checker.beam
+    yield "the columns of storey {} fail", checker.column
+    yield "the panel zones of storey {} fail", checker.panel
+
+
+def _fault(checker: Checker) -> Reason | None:
+    for _, profiles in _profiles(checker):
+        for check, ratios in profiles.items():
+            if ratios.max() > 1:
+                return Reason(check, int(ratios.argmax()))
+    return None
+
+
+def _failing(profiles: Profiles) -> list[int]:
+    return list(np.flatnonzero(np.max([*profiles.values()], axis=0) > 1))
 
 
 class Sizer:
-    """Grows the sections a size at a time, so that it cannot cycle, and trims what is spare."""
+    """Grows the sections, mends what growth alone cannot, and trims what is spare."""
 
     def __init__(self, frame: Frame, basis: DesignBasis, q: float) -> None:
         self.frame, self.basis, self.q = frame, basis, q
         self.storeys = range(frame.storeys)
         self.catalogues = {
-            "beam": _efficient(frame.settings.beam_families),
-            "column": _efficient(frame.settings.column_families),
+            "beam": catalogue(frame.settings.beam_families, "beam"),
+            "column": catalogue(frame.settings.column_families, "column"),
         }
-        self.groups = [(kind, storey) for kind in self.catalogues for storey in self.storeys]
+        self.groups = [(kind, storey) for kind in KINDS for storey in reversed(self.storeys)]
+        columns = self.catalogues["column"].sections
+        self._class_1 = [class_1_compression(own, frame.settings.steel) for own in columns]
+        self._stockiest = int(np.argmax(self._class_1))
+        self._checker, self._excess = lru_cache(8)(self._check), cache(self._measure)
+        self._objection = cache(lambda sizes: _fault(self._checker(sizes)))
 
-    def size(self) -> tuple[Checker, dict[Group, str]]:
-        """The sized frame, and for each group the check that keeps it from being lighter."""
-        sizes = dict.fromkeys(self.groups, 0)
-        while grown := self._grow(sizes):
-            sizes = grown
-        reasons: dict[Group, str] = {}
-        while len(reasons) < len(self.groups):
-            group = next(group for group in reversed(self.groups) if group not in reasons)
-            lighter = sizes | {group: sizes[group] - 1}
-            if reason := self._objection(lighter, group):
-                reasons[group] = reason
-            else:
-                sizes, reasons = lighter, {}
-        return self._checker(sizes), reasons
+    def size(self) -> tuple[Checker, dict[Group, Reason]]:
+        """The sized frame, and for each group what keeps it from being lighter."""
+        sizes = self._trimmed(self._feasible())
+        return self._checker(sizes), {group: self._reason(sizes, *group) for group in self.groups}
 
-    def _checker(self, sizes: Sizes) -> Checker:
-        columns, beams = (
-            [self.catalogues[kind][sizes[kind, storey]] for storey in self.storeys]
-            for kind in ("column", "beam")
-        )
+    def _check(self, sizes: Sizes) -> Checker:
+        beams, columns = ([self.catalogues[k].sections[own] for own in sizes[k]] for k in KINDS)
         return Checker(self.frame, self.basis, self.q, columns, beams)
 
-    def _weak(self, checker: Checker, kind: str) -> Iterator[tuple[Group, str]]:
-        for storey in self.storeys:
-            if check := failed(checker.beam(storey) if kind == "beam" else checker.column(storey)):
-                yield (kind, storey), check
+    def _measure(self, sizes: Sizes) -> float:
+        """The excess: how far the frame is from passing."""
+        ratios = [own for _, each in _profiles(self._checker(sizes)) for own in each.values()]
+        return float(np.log(np.maximum(ratios, 1)).sum())
 
-    def _objection(self, sizes: Sizes, group: Group) -> str | None:
-        kind, storey = group
-        if sizes[group] < 0:
-            return SMALLEST
-        checker = self._checker(sizes)
-        faults = (failed(checker.stiffness(storey)) for storey in self.storeys)
-        if fault := next(filter(None, faults), None):
-            return fault
-        for members in self.catalogues:
-            for _, check in self._weak(checker, members):
-                return check
-        above = sizes.get((kind, storey + 1), 0)
-        return "the column above" if kind == "column" and sizes[group] < above else None
+    def _feasible(self) -> Sizes:
+        def reached(column: int) -> Sizes:
+            start = Sizes((0,) * self.frame.storeys, (column,) * self.frame.storeys)
+            return self._mended(self._grown(start))
 
-    def _larger(self, sizes: Sizes, group: Group) -> Sizes | None:
-        """No column is lighter than the one above it."""
-        kind, storey = group
-        if (size := sizes[group] + 1) == len(self.catalogues[kind]):
-            return None
-        below = range(storey) if kind == "column" else ()
-        return sizes | {group: size} | {(kind, k): max(sizes[kind, k], size) for k in below}
+        best, heaviest = reached(0), self.catalogues["column"].places[-1]
+        # Stiff columns need less of the beams, whose overstrength is what loads them.
+        for column, reach in ((self._stockiest, _FAR), (heaviest, _NEAR)):
+            if 0 < self._excess(best) < reach:
+                best = min(best, reached(column), key=self._excess)
+        if self._excess(best):
+            raise self._no_design(self._checker(best))
+        return best
 
-    def _grow(self, sizes: Sizes) -> Sizes | None:
-        """Beams first, since they set what the columns must resist. None once all checks hold."""
-        checker = self._checker(sizes)
-        weak = [*self._weak(checker, "beam")] or [*self._weak(checker, "column")]
-        if not weak:
-            return self._stiffen(sizes, checker)
-        grown = sizes
-        for (kind, storey), check in weak:
-            if check == "strong column" and sizes[kind, storey] > sizes[kind, storey + 1] + 1:
-                storey += 1
-            if grown[kind, storey] == sizes[kind, storey]:
-                grown = self._larger(grown, (kind, storey)) or grown
-        # A frame that is still too soft has too much P-delta, and a long way to go.
-        grown = grown if grown != sizes else self._stiffen(sizes, checker) or sizes
-        if grown == sizes:
-            (kind, storey), check = weak[0]
-            raise self._no_design(f"the {kind}s of storey {storey + 1} fail '{check}'")
-        return grown
+    def _grown(self, sizes: Sizes) -> Sizes:
+        """Sections only get heavier, so it cannot cycle. Beams set what columns must resist."""
+        while True:
+            checker = self._checker(sizes)
+            steps = (self._stronger_beams, self._stiffer, self._stronger_columns)
+            options = (step(sizes, checker) for step in steps)
+            if not (grown := next((own for own in options if own != sizes), None)):
+                return sizes
+            sizes = grown
 
-    def _stiffen(self, sizes: Sizes, checker: Checker) -> Sizes | None:
-        """The step that helps the softest storey most for its steel."""
-        ratio, storey = max((max(checker.stiffness(k).values()), k) for k in self.storeys)
-        if ratio <= 1:
-            return None
-        around = [("column", storey), ("beam", storey), ("beam", max(storey - 1, 0))]
-        options = [larger for group in around if (larger := self._larger(sizes, group))]
-        if not options:
-            check = failed(checker.stiffness(storey))
-            raise self._no_design(f"storey {storey + 1} fails '{check}'")
+    def _with(self, sizes: Sizes, changes: dict[Group, int | None]) -> Sizes:
+        for kind in KINDS:
+            profile = tuple(changes.get((kind, k)) or own for k, own in enumerate(sizes[kind]))
+            sizes = sizes.having(kind, self.catalogues[kind].raised(profile))
+        return sizes
 
-        def gain(option: Sizes) -> float:
-            relief = ratio - max(self._checker(option).stiffness(storey).values())
-            return round(relief / (self._volume(option) - self._volume(sizes)), 9)
+    def _stronger_beams(self, sizes: Sizes, checker: Checker) -> Sizes:
+        stiffer, weak = self.catalogues["beam"].stiffer, _failing(checker.beam)
+        return self._with(sizes, {("beam", k): stiffer(sizes.beam[k]) for k in weak})
 
-        return max(options, key=gain)
+    def _stronger_columns(self, sizes: Sizes, checker: Checker) -> Sizes:
+        own, columns = checker.column | checker.panel, sizes.column
+        joints, slender = (_failing({check: own.pop(check)}) for check in (STRONG_COLUMN, CLASS))
+        # Of the two columns at a joint, the upper one grows once it lags behind.
+        weak = [*_failing(own), *(k + (columns[k] > columns[k + 1]) for k in joints)]
+        changes = {("column", k): self._stockier(columns[k]) for k in slender}
+        stiffer = self.catalogues["column"].stiffer
+        return self._with(sizes, changes | {("column", k): stiffer(columns[k]) for k in weak})
 
-    def _volume(self, sizes: Sizes) -> float:
-        return sum(
-            self.catalogues[kind][size].area * self.frame.length(kind, storey)
-            for (kind, storey), size in sizes.items()
+    def _stockier(self, size: int) -> int | None:
+        """The lightest of the heavier columns that is of class 1 under more compression."""
+        heavier = self.catalogues["column"].places[size + 1 :]
+        return next((own for own in heavier if self._class_1[own] > self._class_1[size]), None)
+
+    def _stiffer(self, sizes: Sizes, checker: Checker) -> Sizes:
+        """For each soft storey, the step that helps it most for its steel."""
+        changes: dict[Group, int | None] = {}
+        ratios = np.max([*checker.stiffness.values()], axis=0)
+        # The softest first, since their steps help their neighbours too.
+        for storey in np.flatnonzero(ratios > max(1, 0.85 * ratios.max())).tolist():
+            around = [("column", storey), ("beam", storey), ("beam", max(storey - 1, 0))]
+            kind, k = max(around, key=lambda group: self._gain(sizes, *group))
+            changes[kind, k] = self.catalogues[kind].stiffer(sizes[kind][k])
+        return self._with(sizes, changes)
+
+    def _gain(self, sizes: Sizes, kind: str, storey: int) -> float:
+        """Flexibility lost over steel added, with the members bent in double curvature."""
+        own, size, frame = self.catalogues[kind], sizes[kind][storey], self.frame
+        if (larger := own.stiffer(size)) is None:
+            return 0.0
+        old, new = own.sections[size], own.sections[larger]
+        count = frame.bays + (kind == "column")
+        return (1 / old.inertia - 1 / new.inertia) / (new.area - old.area + 1e-9) / count**2
+
+    def _mended(self, sizes: Sizes) -> Sizes:
+        """Heavier is not always safer: it draws force, and strong beams overload the columns."""
+        before = None
+        while sizes != before:
+            before = sizes
+            for group in self.groups:
+                while self._excess(sizes) and (better := self._better(sizes, *group)):
+                    sizes = better
+        return sizes
+
+    def _better(self, sizes: Sizes, kind: str, storey: int) -> Sizes | None:
+        own, size = self.catalogues[kind], sizes[kind][storey]
+        slender = kind == "column" and self._checker(sizes).column[CLASS][storey] > 1
+        # The class falls with depth, so the way out may lie in either direction.
+        others = (self._stockier(size), self._stockiest) if slender else ()
+        for other in (own.stiffer(size), own.softer(size), *others):
+            if other is not None:
+                option = sizes.having(kind, own.changed(sizes[kind], storey, other))
+                if self._excess(option) < (1 - _PROGRESS) * self._excess(sizes):
+                    return option
+        return None
+
+    def _trimmed(self, sizes: Sizes) -> Sizes:
+        before = None
+        while sizes != before:
+            before = sizes
+            for group in self.groups:
+                options = self._lighter(sizes, *group)
+                sizes = next((own for own in options if not self._objection(own)), sizes)
+        return sizes
+
+    def _lighter(self, sizes: Sizes, kind: str, storey: int) -> Iterator[Sizes]:
+        """With the nearest lighter section of each family that keeps the frame regular."""
+        own, profile = self.catalogues[kind], sizes[kind]
+        fitting = (size for size in range(profile[storey]) if own.fits(profile, storey, size))
+        nearest = {own.sections[size].name[:3]: size for size in fitting}
+        for size in sorted(nearest.values(), reverse=True):
+            yield sizes.having(kind, (*profile[:storey], size, *profile[storey + 1 :]))
+
+    def _reason(self, sizes: Sizes, kind: str, storey: int) -> Reason:
+        profile = sizes[kind]
+        if (size := self.catalogues[kind].softer(profile[storey])) is None:
+            return Reason(SMALLEST)
+        lighter = sizes.having(kind, (*profile[:storey], size, *profile[storey + 1 :]))
+        return self._objection(lighter) or Reason(f"the {kind} above")
+
+    def _no_design(self, checker: Checker) -> NoDesignError:
+        _, subject, check, storey = max(
+            (ratios.max(), subject, check, ratios.argmax() + 1)
+            for subject, profiles in _profiles(checker)
+            for check, ratios in profiles.items()
         )
-
-    def _no_design(self, fault: str) -> NoDesignError:
+        fault = subject.format(storey)
         return NoDesignError(
-            f"no design at q = {self.q:g}: {fault} with the heaviest sections allowed. "
-            "Add frames or section families, or change the geometry."
+            f"no design at q = {self.q:g}: {fault} '{check}' with the best of the sections "
+            "allowed. Add frames or section families, or change the geometry."
         )

@@ -1,0 +1,94 @@
+"""The members, checks and figures of a checked frame."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from seisq.eurocode import en1993
+from seisq.eurocode.sections import STEEL_DENSITY
+from seisq.systems.base import Check, Member
+from seisq.systems.effective import by_strength, effective_q
+from seisq.systems.moment_frame.checks import (
+    BENDING,
+    CLASS,
+    SENSITIVITY,
+    STRONG_COLUMN,
+    Checker,
+    Profiles,
+)
+from seisq.systems.moment_frame.sizing import Group, Reason
+from seisq.systems.ratios import Ratios, highest
+
+Reasons = Mapping[Group, Reason]
+
+
+def _at(profiles: Profiles, storey: int) -> Ratios:
+    return {check: float(ratios[storey]) for check, ratios in profiles.items()}
+
+
+def members(checker: Checker, reasons: Reasons) -> Iterator[tuple[Member, list[Check]]]:
+    frame = checker.frame
+    joints = {"outer panel zone": (1, 2), "inner panel zone": (2, frame.bays - 1)}
+    for storey in range(frame.storeys):
+        column = _at(checker.column, storey)
+        if storey + 1 == frame.storeys:
+            del column[STRONG_COLUMN]
+        axial = float(checker.column_actions[0][storey].max())
+        for kind, section, strength, stiffness, compression in (
+            ("column", checker.columns[storey], column, {}, axial),
+            ("beam", checker.beams[storey], _at(checker.beam, storey), checker.stiffness, 0.0),
+        ):
+            fy = en1993.yield_strength(frame.settings.steel, section)
+            strength[CLASS] = float(en1993.section_class(section, fy, compression))
+            ratios = strength | _at(stiffness, storey)
+            reason = reasons[kind, storey].rule if reasons else highest(ratios)
+            mass = STEEL_DENSITY * section.area * frame.length(kind, storey)
+            utilisation, lines = strength[highest(strength)], frame.lines(kind, storey)
+            member = Member(storey + 1, kind, section.name, utilisation, reason, mass, lines)
+            yield member, [Check(storey + 1, kind, *own) for own in ratios.items()]
+        for kind, (beams, count) in joints.items():
+            if count:
+                panel = checker.panels(beams)[storey]
+                reason, mass = highest(ratios := panel.ratios), count * panel.mass
+                member = Member(storey + 1, kind, panel.name, ratios[reason], reason, mass, [])
+                yield member, [Check(storey + 1, kind, *own) for own in ratios.items()]
+
+
+def sway_strength(checker: Checker) -> float:
+    """From the work of a sway in which all beams and the columns' feet hinge."""
+    frame, beams = checker.frame, checker.beams
+    feet = (frame.bays + 1) * checker.columns[0].plastic_modulus
+    hinges = feet + 2 * frame.bays * sum(beam.plastic_modulus for beam in beams)
+    return float(hinges * checker.resistances[0] / beams[0].plastic_modulus / frame.levels[-1])
+
+
+def q_effective(checker: Checker) -> float | None:
+    spectrum = checker.basis.spectrum
+
+    def utilisation(q: float) -> float:
+        return float(checker.bending(checker.response.effects(spectrum, q)).max())
+
+    # On the spectrum's lower bound P-delta soon undoes what a higher q gives, so the beams may hold
+    # only in a range of q that is narrow enough for the search to step over.
+    enough = next((k / 10 for k in range(10, 101) if utilisation(k / 10) <= 1), math.inf)
+    return effective_q(lambda q: utilisation(min(q, enough)))
+
+
+def sized_by(checker: Checker, reasons: Reasons) -> str:
+    """The rule that sets most of the beams' steel."""
+    if not reasons:
+        return "the given sections"
+    rules, places, root = Counter[str](), Counter[Reason](), None
+    for storey in reversed(range(checker.frame.storeys)):
+        own = reasons["beam", storey]
+        root = root if root and own.rule == "the beam above" else own
+        steel = round(1e6 * checker.beams[storey].area)
+        rules[root.rule] += steel
+        places[root] += steel
+    ((rule, _),) = rules.most_common(1)
+    if rule == BENDING:
+        return by_strength(checker.basis.spectrum, checker.effects.period, checker.q)
+    where = next(own.storey for own, _ in places.most_common() if own.rule == rule)
+    return rule if where is None or rule == SENSITIVITY else f"{rule} in storey {where + 1}"
