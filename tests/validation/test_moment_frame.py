@@ -4,14 +4,17 @@ import numpy as np
 import pytest
 
 from seisq import systems
+from seisq.eurocode import en1993
 from seisq.eurocode.en1998 import Spectrum
-from seisq.eurocode.sections import i_section
+from seisq.eurocode.sections import i_section, i_sections
 from seisq.solver.domain import Domain, read
 from seisq.solver.engine import ops
 from seisq.solver.static import modes_and_pushover
 from seisq.study.base import DesignBasis
 from seisq.systems.base import NoDesignError
 from seisq.systems.moment_frame.elastic import Frame
+from seisq.systems.moment_frame.panels import doubled
+from seisq.systems.moment_frame.resistances import Resistances
 from seisq.systems.moment_frame.settings import MomentFrame
 
 BASIS = DesignBasis(ag=0.25, ground="C")
@@ -78,9 +81,99 @@ def test_designs_pass_every_check_with_columns_stronger_than_beams(storeys, q):
 def test_where_drift_governs_q_changes_nothing_and_the_design_says_so():
     assert "q sizes none of its beams" in design().notes[0]
     assert design(2).model == design(2.5).model
-    # The spectrum's lower bound, times q, adds drift.
+    assert design(2).sized_by.startswith("damage limitation in storey ")
+    assert design(2).q_effective == design(2.5).q_effective < 2
+    # θ grows with q.
     assert design(6.5).strength > design(2).strength
     assert design(4, damage_limitation=False).steel_mass < 0.9 * design(4).steel_mass
+
+
+def test_the_effective_q_is_where_given_sections_begin_to_fail():
+    found = design(1.5, damage_limitation=False)
+    assert found.sized_by == "strength"
+    given = {f"{k}s": [own.name for own in sections(found, k)] for k in ("column", "beam")}
+    for share, fails in ((0.98, True), (1.02, False)):
+        checked = design(share * found.q_effective, sections=given)
+        bending = [own.ratio for own in checked.checks if own.check == "bending resistance"]
+        assert (max(bending) > 1, checked.q_effective) == (fails, found.q_effective)
+
+
+def test_theta_of_one_storey_is_q_times_weight_over_stiffness_and_height():
+    # At this period the spectrum's lower bound holds, and q times it exceeds the elastic spectrum.
+    given = {"columns": ["HEB140"], "beams": ["IPE200"]}
+    found = design(6, DesignBasis(ag=0.1), storeys=1, bays=1, sections=given)
+    k = 1943 / 6 / (1509 / 3.5)
+    stiffness = 24 * 210e9 * 1509e-8 / 3.5**3 * (6 * k + 1) / (6 * k + 4)
+    ratios = {own.check: own.ratio for own in found.checks}
+    per_pressure = 18 * 18 / 2 / (stiffness * 3.5)
+    assert ratios["P-delta sensitivity"] == pytest.approx(6 * 4610 * per_pressure / 0.2, rel=5e-3)
+    persistent = 1.35 * 4010 + 1.5 * 2000
+    assert ratios["sway stability"] == pytest.approx(3 * persistent * per_pressure, rel=5e-3)
+
+
+def test_the_lean_of_a_portal_by_hand():
+    column, beam = i_section("HEB200"), i_section("IPE300")
+    effects = Frame(settings(storeys=1, bays=1)).analyse([column], [beam], BASIS.spectrum, 2.0)
+    push = (1.35 * 4010 + 3000) * 18 * 18 / 2 * 0.75**0.5 / 200
+    amplified = push * 3.5 / (1 - 1 / effects.critical_factor[0])
+    assert effects.imperfection.column_moments.sum() == pytest.approx(amplified)
+
+
+def test_p_delta_sets_the_period_of_a_tall_frame_at_a_quiet_site():
+    found = design(4, DesignBasis(ag=0.1, ground="B"), storeys=12)
+    assert found.sized_by == "P-delta sensitivity"
+    # With a straight first mode, θ of the first storey is q·g·T²/(4π²·2H/3), which 0.2 bounds.
+    assert found.period == pytest.approx(2 * np.pi * np.sqrt(28 * 0.2 / (4 * 9.81)), rel=0.1)
+
+
+def test_a_panel_zone_by_hand():
+    panel = doubled(i_section("HEB300"), i_section("IPE400"), 2, 3.5, "S355")
+    shear = 2 * 1307e3 * 355 * (1 / 386.5 - 1 / 3500)
+    assert panel.shear == pytest.approx(shear, rel=1e-3)
+    # The web's 4743 mm² lack 6850 mm², which is 33 mm over the 208 mm between its fillets.
+    assert panel.name == "1 plate 208x35"
+    resistance = 0.9 * (4743 + 208 * 35) * 355 / 3**0.5
+    assert panel.ratios["panel shear"] == pytest.approx(shear / resistance, rel=1e-3)
+    assert panel.mass == pytest.approx(7850e-9 * 208 * 35 * (400 + 5 * (19 + 27)))
+    assert doubled(i_section("HEB300"), i_section("IPE240"), 1, 3.5, "S355").name == "no plate"
+
+
+def test_doubler_plates_are_members_and_count_as_steel():
+    given = {"columns": ["HEB300"], "beams": ["IPE400"]}
+    found = design(storeys=1, sections=given)
+    panels = {own.member: own for own in found.members if "panel" in own.member}
+    assert [own.section for own in panels.values()] == ["1 plate 208x12", "1 plate 208x35"]
+    plates = 2 * 7850e-9 * 208 * (12 + 35) * 630
+    assert found.steel_mass == pytest.approx(4 * 3.5 * 117.0 + 18 * 66.3 + plates, rel=1e-3)
+
+
+def test_the_resistances_of_all_storeys_are_those_of_each():
+    catalogue = i_sections()
+    own = Resistances(catalogue, [4.0] * len(catalogue), "S355")
+    for axial_share, moment_share in ((0.05, 0.9), (0.2, 0.5), (0.5, 0.1)):
+        axial, moment = axial_share * own.squash, moment_share * own.moment
+        for k, section in enumerate(catalogue):
+            forces = (section, 4.0, 355e6, axial[k, 0], moment[k, 0])
+            ratio = max(en1993.beam_column_ratio(*forces), en1993.out_of_plane_ratio(*forces))
+            assert own.utilisation(axial, moment)[k, 0] == pytest.approx(ratio)
+            reduced = en1993.reduced_moment(section, 355e6, axial[k, 0])
+            assert own.reduced_moment(axial)[k, 0] == pytest.approx(reduced)
+            plastic = en1993.section_class(section, 355e6, axial[k, 0]) == 1
+            assert (own.class_ratio(axial[:, 0])[k] <= 1) == plastic
+
+
+def test_a_stocky_hem_is_taken_where_deep_hebs_are_too_slender():
+    keys = {"storeys": 12, "beam_families": ["IPE", "HEA"], "column_families": ["HEB", "HEM"]}
+    found = design(4, DesignBasis(ag=0.3, ground="B"), **keys)
+    assert {own.name for own in sections(found, "column") if "HEM" in own.name} - {"HEM1000"}
+
+
+@pytest.mark.parametrize(("storeys", "ag", "q"), [(8, 0.4, 4), (12, 0.25, 6.5)])
+def test_a_design_is_found_where_the_heaviest_sections_fail(storeys, ag, q):
+    basis = DesignBasis(ag=ag, ground="B")
+    heaviest = {"columns": ["HEB1000"] * storeys, "beams": ["IPE600"] * storeys}
+    assert max(own.ratio for own in design(q, basis, storeys=storeys, sections=heaviest).checks) > 1
+    assert max(own.ratio for own in design(q, basis, storeys=storeys).checks) <= 1
 
 
 def test_no_design_names_its_check():
