@@ -73,6 +73,17 @@ def _relay(command: list[str], lock: int, flow: Flow) -> int:
     return snakemake.returncode
 
 
+def _settled_anew(flow: Flow) -> Flow | None:
+    """A method may learn from the results that the study needs other jobs."""
+    if not flow.inputs.settled:
+        return None
+    following = Flow(flow.given, slurm=flow.slurm)
+    before, after = (
+        [own["fingerprint"] for own in each.inputs.settled.values()] for each in (flow, following)
+    )
+    return following if after != before else None
+
+
 def main(options: Namespace) -> int:
     files = [path.absolute() for path in options.configfile]
     arguments = enter_workplace(options.snakemake)
@@ -88,14 +99,18 @@ def main(options: Namespace) -> int:
     if no_jobs:
         return subprocess.run(command, check=False).returncode
 
+    partial = any(map(_PART_OF_THE_STUDY.fullmatch, arguments)) or _names_a_rule(arguments)
     with sole_run() as lock:
         discard_damaged(flow.layout)
         quiet = [] if {"-q", "--quiet"} & set(arguments) else ["--quiet", "rules", "host"]
-        status = _relay([*command, *quiet], lock, flow)
+        while not (status := _relay([*command, *quiet], lock, flow)):
+            if partial or not (following := _settled_anew(flow)):
+                break
+            flow = following
+            print("notice: these results call for another round of the study.", file=sys.stderr)
     if status:
         print(f"seisq: the study did not finish. Logs: {flow.layout.folder}/logs", file=sys.stderr)
         return 1
-    partial = any(map(_PART_OF_THE_STUDY.fullmatch, arguments)) or _names_a_rule(arguments)
     if Path(flow.layout.report).exists() and not partial:
         print()
         print_verdict(flow.study)

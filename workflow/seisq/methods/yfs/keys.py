@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from seisq.study.backbone import Backbone
-from seisq.study.base import Drift, Number, Positive, Settings
+from seisq.study.base import Drift, Number, Positive, Settings, Whole
 from seisq.study.limit_states import Target
 from seisq.study.model import Study
 from seisq.study.needs import MethodKeys, Needs
@@ -96,6 +96,8 @@ class Yfs(MethodKeys):
     """Gives the yield displacement, in place of `yield_displacement`, and the base shear."""
     size: str | None = None
     """The study's one archetype. It is sized for the objectives, and checked by frame IDA."""
+    max_rounds: Whole = Field(4, ge=1, le=20)
+    """With `size`, the most frames to check. One that misses an objective is made stronger."""
     damping: Number = Field(0.05, ge=0.005, le=0.3)
     """Viscous damping ratio. With `size`, the model's is taken."""
     backbone: Backbone = Backbone()

@@ -92,7 +92,8 @@ def warnings(results: Results) -> Iterator[str]:
         if design["chosen"] and (ratio := design["cy"] / design["cy_needed"]) > 1.15:
             yield (
                 f"{design['archetype']} has {ratio:.2f} times the strength that it needs. Other "
-                "rules, or the steps of the catalogue, keep it from being lighter."
+                "rules or the steps of the catalogue keep it from being lighter, or a lighter "
+                "design has a period at which it needs more."
             )
 
 

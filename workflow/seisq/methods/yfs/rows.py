@@ -72,6 +72,12 @@ class SizingRow(TypedDict, total=False):
     collapse_ductility: float
     cy: G
     cy_needed: G
+    round: int | None
+    objectives: list[str] | None
+    tightening: list[float] | None
+    ida_margins: list[float] | None
+    outcome: str | None
+    note: str | None
 
 
 YFS = Table("yfs", StrengthRow)

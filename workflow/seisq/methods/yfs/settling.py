@@ -2,22 +2,39 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from seisq.methods.inputs import Inputs
 from seisq.methods.yfs.keys import Yfs
+from seisq.methods.yfs.rounds import Round, Shown
+from seisq.methods.yfs.rows import SizingRow
 from seisq.methods.yfs.sizing import Sizing, Trial
 from seisq.oscillator.built import THREADS, build
+from seisq.parsing.errors import InputError
+from seisq.storage.store import Stored
+
+# Each round's frame has at least this much more strength than the last.
+_STRONGER = 1.01
 
 
-def sized(inputs: Inputs) -> dict[str, Any]:
-    """The top-level ``keys`` that replace the study's, and the ``sizing`` table."""
+def sized(inputs: Inputs, shown: Shown | None = None) -> Stored:
+    """The top-level ``keys`` that replace the study's, and the ``round``, after one that missed."""
     study, q, (name,) = inputs.study, inputs.study.q.start, inputs.study.analysed
-    given = study.method(Yfs)
+    given, earlier = study.method(Yfs), shown["rows"] if shown else []
+    last = next((row for row in earlier if row["chosen"]), None)
+    tightening = {own: shown["tightening"][own] if shown else 1.0 for own in given.objectives}
     sizing = Sizing(
-        given, inputs.sites, inputs.motions, lambda ag: build(study, name, q, ag), THREADS
+        given,
+        inputs.sites,
+        inputs.motions,
+        lambda ag: build(study, name, q, ag),
+        THREADS,
+        tightening,
+        _STRONGER * last["cy"] if last else 0.0,
     )
-    trials, chosen = sizing.run(study.archetypes[name].basis(study.design).ag)
+    code = study.archetypes[name].basis(study.design).ag
+    trials, chosen = sizing.run(last["ag"] if last else sizing.first(code))
     archetype = study.archetypes[name].model_dump(mode="json")
     keys = {
         "archetypes": {name: archetype | {"ag": chosen.ag, "drift_limits": {}}},
@@ -25,11 +42,34 @@ def sized(inputs: Inputs) -> dict[str, Any]:
         "limit_states": _limit_states(given, chosen),
         "q": {"start": q, "min": q, "max": q, "max_iterations": 1},
     }
-    rows = [
-        trial.row | {"archetype": name, "trial": number, "chosen": trial is chosen}
-        for number, trial in enumerate(trials, start=1)
-    ]
-    return {"keys": keys, "sizing": rows}
+    # Refuses an acceleration that no study may have, before it is stored.
+    copy(inputs).amend(keys)
+    number = 1 + (last["round"] or 0 if last else 0)
+    common: SizingRow = {
+        "archetype": name,
+        "round": number,
+        "objectives": list(tightening),
+        "tightening": list(tightening.values()),
+    }
+    rows = [row | {"chosen": False} for row in earlier]
+    for trial in trials:
+        rows.append(trial.row | common | {"trial": len(rows) + 1, "chosen": trial is chosen})
+    own: Round = {
+        "number": number,
+        "rows": rows,
+        "tightening": tightening,
+        "margins": chosen.margins,
+        "failure": None,
+    }
+    return {"keys": keys, "round": own}
+
+
+def resized(inputs: Inputs, before: Stored, shown: Shown) -> Stored:
+    """Where there is no stronger frame, the last one stays, with its results."""
+    try:
+        return sized(inputs, shown)
+    except InputError as error:
+        return before | {"round": before["round"] | {"failure": str(error)}}
 
 
 def _limit_states(keys: Yfs, chosen: Trial) -> dict[str, Any]:

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import product
 
 from seisq.hazard.site import SiteHazard
+from seisq.methods.yfs.higher_modes import HigherModes
 from seisq.methods.yfs.keys import Yfs
 from seisq.methods.yfs.performance import goals
 from seisq.methods.yfs.relations import relation_for
+from seisq.methods.yfs.rounds import Figures
 from seisq.methods.yfs.rows import SizingRow
 from seisq.methods.yfs.spectra import Spectra
 from seisq.oscillator.built import Built
@@ -23,17 +27,24 @@ _MOST_TRIALS = 10
 # A design is stable once it has what its own pushover asks for, and at most this much more.
 _SPARE = 1.05
 _NARROW = 1.03
+# The least step of the design acceleration, after one that changed no section.
+_LEAP = 1.25
+_SMALLEST_RATE = 1e-30
 
 
 @dataclass(frozen=True)
 class Trial:
-    """``settings`` describe this design's oscillator, which needs the strength ``needed``."""
+    """``settings`` describe this design's oscillator, which needs the strength ``needed``.
+
+    ``margins`` are the objectives' rates over those that the oscillator has.
+    """
 
     ag: float
     design: Design
     equivalent: Equivalent
     settings: Yfs
     needed: float
+    margins: Figures
 
     @property
     def ratio(self) -> float:
@@ -61,12 +72,14 @@ class Trial:
         }
 
 
-def _as_oscillator(settings: Yfs, built: Built, sites: Sequence[SiteHazard]) -> Yfs:
+def _as_oscillator(
+    settings: Yfs, built: Built, sites: Sequence[SiteHazard], records: list[RecordRow]
+) -> Yfs:
     design, own = built.design, built.equivalent
+    higher = cache(lambda: HigherModes(built, records))
 
     def ductility(drift: float, rate: float) -> float:
-        factor = max(built.higher_mode_factor(site.uniform_hazard(rate)) for site in sites)
-        return own.ductility_at(drift / factor)
+        return own.ductility_at(drift / higher().factor(sites, rate))
 
     objectives = {
         name: objective.model_copy(
@@ -90,41 +103,59 @@ def _as_oscillator(settings: Yfs, built: Built, sites: Sequence[SiteHazard]) -> 
 
 @dataclass(frozen=True)
 class Sizing:
-    """``build`` designs the building for a ground acceleration, and pushes it."""
+    """``build`` designs the building for a ground acceleration, and pushes it.
+
+    ``tightening`` divides the objectives' rates, and no Cy below ``least`` is enough.
+    """
 
     settings: Yfs
     sites: Sequence[SiteHazard]
     records: list[RecordRow]
     build: Callable[[float], Built]
     threads: int
+    tightening: Mapping[str, float] = field(default_factory=dict)
+    least: float = 0.0
 
-    def _needed(self, settings: Yfs) -> float:
+    def _spectra(self, settings: Yfs) -> list[Spectra]:
         relation = relation_for(settings, self.records, self.threads)
-        spectra = (
-            Spectra(site, relation, settings.displacement, settings.beta_c) for site in self.sites
+        return [
+            Spectra(own, relation, settings.displacement, settings.beta_c) for own in self.sites
+        ]
+
+    def _needed(self, settings: Yfs, spectra: Sequence[Spectra]) -> float:
+        tight = [replace(g, rate=g.rate / self.tightening.get(g.name, 1)) for g in goals(settings)]
+        return max(
+            self.least, *(own.numerical(goal).cy or 0.0 for own in spectra for goal in tight)
         )
-        return max(own.numerical(goal).cy or 0.0 for own in spectra for goal in goals(settings))
 
     def _trial(self, ag: float) -> Trial:
         ag = float(f"{ag:.4g}")
         built = self.build(ag)
-        settings = _as_oscillator(self.settings, built, self.sites)
-        return Trial(ag, built.design, built.equivalent, settings, self._needed(settings))
+        settings = _as_oscillator(self.settings, built, self.sites, self.records)
+        spectra, margins = self._spectra(settings), Figures()
+        for goal, own in product(goals(settings), spectra):
+            # A frame may be stiffer or softer than the hazard's periods reach.
+            cy = min(max(built.equivalent.cy, own.strengths[-1]), own.strengths[0])
+            rate = max(own.rate(cy, goal), _SMALLEST_RATE)
+            margins.setdefault(goal.name, {})[own.site.name] = goal.rate / rate
+        needed = self._needed(settings, spectra)
+        return Trial(ag, built.design, built.equivalent, settings, needed, margins)
 
-    def _first(self, ag: float) -> float:
+    def first(self, ag: float) -> float:
         """The acceleration that gives the estimate's design base shear, if there is an estimate."""
         if not self.settings.displacement:
             return ag
         built = self.build(ag)
         design, own = built.design, built.equivalent
-        building, wanted = self.settings.building, self._needed(self.settings) * own.weight
+        building = self.settings.building
+        wanted = self._needed(self.settings, self._spectra(self.settings)) * own.weight
         if building and design.base_shear:
             return ag * wanted / building.overstrength / design.base_shear
         return ag * wanted / own.yield_shear
 
     def run(self, ag: float) -> tuple[list[Trial], Trial]:
         """All trials, and the weakest that is strong enough."""
-        trials = [self._trial(self._first(ag))]
+        trials = [self._trial(ag)]
         while not 1 <= trials[-1].ratio <= _SPARE and len(trials) < _MOST_TRIALS:
             enough = min((trial.ag for trial in trials if trial.ratio >= 1), default=math.inf)
             short = max((t.ag for t in trials if t.ratio < 1 and t.ag < enough), default=0.0)
@@ -133,6 +164,8 @@ class Sizing:
             if stuck or enough < _NARROW * short:
                 break
             following = trials[-1].ag * math.sqrt(_SPARE) / trials[-1].ratio
+            if math.isinf(enough) and len(trials) > 1 and trials[-1].ratio == trials[-2].ratio:
+                following = max(following, _LEAP * short)
             if not short * 1.01 < following < enough / 1.01:
                 following = math.sqrt(short * enough)
             trials.append(self._trial(following))
@@ -143,4 +176,4 @@ class Sizing:
                 f"{trials[-1].ratio:.0%} of the strength that it needs. Its strength does not "
                 "follow the design acceleration; leave out fixed sections."
             )
-        return trials, min(strong, key=lambda trial: trial.ratio)
+        return trials, min(strong, key=lambda trial: trial.equivalent.cy)

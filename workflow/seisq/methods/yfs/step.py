@@ -14,7 +14,6 @@ from seisq.methods.yfs.rows import (
     YFS_CONTOURS,
     YFS_SENSITIVITY,
     YFS_SIZING,
-    SizingRow,
 )
 from seisq.storage.job import Job
 from seisq.storage.rows import HAZARD, RECORDS
@@ -22,7 +21,6 @@ from seisq.storage.rows import HAZARD, RECORDS
 
 class Settings(TypedDict):
     keys: Yfs
-    sizing: list[SizingRow]
 
 
 def run(settings: Settings, job: Job) -> None:
@@ -32,4 +30,5 @@ def run(settings: Settings, job: Job) -> None:
     job.write(YFS_CONTOURS, found.contours)
     job.write(YFS_SENSITIVITY, found.sensitivity)
     job.write(UNIFORM_HAZARD, found.uniform_hazard)
-    job.write(YFS_SIZING, settings["sizing"])
+    if not keys.size:
+        job.write(YFS_SIZING, [])

@@ -1,0 +1,39 @@
+"""The table of a frame's sizing, and what its IDA leaves for the next round."""
+
+from __future__ import annotations
+
+from typing_extensions import TypedDict
+
+from seisq.methods.yfs.rounds import Figures, Round, concluded
+from seisq.methods.yfs.rows import YFS_SIZING
+from seisq.storage.job import Job
+from seisq.storage.rows import BEHAVIOUR_FACTOR, VERIFICATION
+from seisq.storage.store import SETTLED
+
+
+class Settings(TypedDict):
+    round: Round
+    max_rounds: int
+    key: str
+
+
+def _margins(job: Job) -> Figures:
+    found: Figures = {}
+    for row in job.read(VERIFICATION):
+        if row["method"] == "numerical" and (margin := row["margin_ratio"]):
+            found.setdefault(row["limit_state"], {})[row["site"]] = margin
+    return found
+
+
+def run(settings: Settings, job: Job) -> None:
+    own, trials = settings["round"], job.read(BEHAVIOUR_FACTOR)
+    if not trials:
+        job.write(YFS_SIZING, own["rows"])
+        return
+    margins = None if trials[-1]["withheld"] else _margins(job)
+    shown = concluded(own, margins, settings["max_rounds"])
+    job.write(YFS_SIZING, shown["rows"])
+    SETTLED.keep(settings["key"], dict(shown))
+    if margins:
+        listed = ", ".join(f"{name} {min(sites.values()):.3g}" for name, sites in margins.items())
+        job.say(f"Round {own['number']} of the sizing by YFS has the margin ratios {listed}.")
