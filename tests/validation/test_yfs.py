@@ -1,6 +1,7 @@
 """Vamvatsikos and Aschheim (2016), and direct integration where the paper is misprinted."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,10 +12,13 @@ import seisq
 from helpers import power_law
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard, load_site
+from seisq.methods.yfs.higher_modes import HigherModes
 from seisq.methods.yfs.keys import Yfs
 from seisq.methods.yfs.relations import DirectIda, PowerLaw, Regression
 from seisq.methods.yfs.spectra import Goal, Spectra, closed_form_strength, period_of
 from seisq.motions.library import select
+from seisq.motions.spectra import response_spectrum
+from seisq.oscillator.built import Built
 from seisq.risk.second_order import SecondOrder
 from seisq.study.backbone import Backbone
 from seisq.study.records import Records
@@ -163,3 +167,24 @@ def test_periods_beyond_the_hazard():
     weak = numerical("baden").loc["LS"]
     assert (weak.upper_bound, weak.period) == (True, 4)
     assert "a lower one may be" in weak.note
+
+
+def test_the_higher_mode_factor_gives_the_rate_of_the_records_own_drifts():
+    # Two equal storeys, whose modes have the golden ratio.
+    golden, records = (1 + 5**0.5) / 2, select(Records())
+    periods, shapes = np.array([2.0, 2 / golden**2]), np.array([[1 / golden, 1], [-golden, 1]])
+    model = SimpleNamespace(frames=[], heights=[3.0, 3.0], damping=0.02)
+    modes = [{"period": t, "shape": shape} for t, shape in zip(periods, shapes, strict=True)]
+    built = Built(SimpleNamespace(model=model), SimpleNamespace(period=2.0), modes)
+    unit = np.diff(shapes, prepend=0).T * shapes.sum(axis=1) / (shapes**2).sum(axis=1) * periods**2
+    own, standard = (
+        np.array([response_spectrum(r["acceleration"], r["dt"], periods, xi) for r in records])
+        for xi in (0.02, 0.05)
+    )
+    measure = np.sqrt(standard[:, 0].reshape(-1, 2).prod(axis=1)).repeat(2)
+    modal = unit * (own / measure[:, None])[:, None, :]
+    first, both = modal[:, 0, 0], np.linalg.norm(modal, axis=2).max(axis=1)
+    # Under a power law, a record's rate goes as its drift to the power k.
+    exact = ((both**2.5).sum() / (first**2.5).sum()) ** (1 / 2.5)
+    site = SiteHazard("s", {"SA(2)": power_law()})
+    assert HigherModes(built, records).factor([site], 1e-2) - 1 == pytest.approx(exact - 1, rel=0.3)

@@ -81,8 +81,11 @@ def _rounds(layout: Layout) -> Iterator[str]:
             yield f"Round {row['round']} was the last. Raise yfs.max_rounds for a stronger frame."
         elif row["outcome"] == "no_stronger_design":
             yield f"No stronger frame could be sized: {row['note']}"
-        elif row["outcome"] == "met" and row["round"] != 1:
-            yield f"It took {row['round']} rounds of sizing and IDA."
+        elif row["outcome"] == "met":
+            yield (
+                f"It is the frame of round {row['round']}, with Cy = {row['cy']:.3g} and "
+                f"T = {row['period']:.2f} s."
+            )
 
 
 def _sized(study: Study, trial: BehaviourFactorRow) -> Iterator[str]:
@@ -103,8 +106,9 @@ def _conclusions(study: Study, layout: Layout) -> Iterator[str]:
     for row in layout.read(YFS):
         if row["governs"] and row["method"] == "numerical":
             amount = "at most " * row["upper_bound"]
+            who = "the oscillator alone" if study.sized else "it"
             yield (
-                f"At {row['site']}, objective {row['objective']} governs: it needs {amount}"
+                f"At {row['site']}, objective {row['objective']} governs: {who} needs {amount}"
                 f"Cy = {row['cy']:.3g}, with T = {row['period']:.2f} s."
             )
 

@@ -36,4 +36,5 @@ def run(settings: Settings, job: Job) -> None:
     SETTLED.keep(settings["key"], dict(shown))
     if margins:
         listed = ", ".join(f"{name} {min(sites.values()):.3g}" for name, sites in margins.items())
-        job.say(f"Round {own['number']} of the sizing by YFS has the margin ratios {listed}.")
+        more = " The next run of the study sizes a stronger frame." * (shown["outcome"] == "resize")
+        job.say(f"Round {own['number']} of the sizing by YFS has the margin ratios {listed}.{more}")

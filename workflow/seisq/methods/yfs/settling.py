@@ -44,7 +44,7 @@ def sized(inputs: Inputs, shown: Shown | None = None) -> Stored:
     }
     # Refuses an acceleration that no study may have, before it is stored.
     copy(inputs).amend(keys)
-    number = 1 + (last["round"] or 0 if last else 0)
+    number = 1 + max((row["round"] or 0 for row in earlier), default=0)
     common: SizingRow = {
         "archetype": name,
         "round": number,
