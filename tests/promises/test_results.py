@@ -28,6 +28,11 @@ CHANGED = {
         "q_to_try",
     ],
     "designs": ["governed_by"],
+    "sweep": ["failure"],
+}
+# The design rules of moment frames have been corrected, so this one is given its old sections.
+AS_RELEASED = {
+    "quick": ("--config", "archetypes={m: {sections: {columns: [HEB260], beams: [IPE300]}}}")
 }
 
 
@@ -110,13 +115,15 @@ def store(folder):
 def test_a_run_analyses_nothing_and_gives_the_same_tables(old, tmp_path):
     new = Released(tmp_path / "new", old.results.name).unpack()
     # The archive lacks Snakemake's own notes, from which it would see that the code has changed.
-    new.seisq("run", "--forceall", "--cores", "2")
+    new.seisq("run", "--cores", "2", *AS_RELEASED.get(old.results.name, ()))
     assert store(new) == store(old)
     for name, path in old.tables().items():
         assert new.tables()[name].stat().st_mtime > path.stat().st_mtime, f"{name} is the old one"
         # Types, units, and which columns may be null.
         assert recorded("tables")[name].items() <= interface.columns(new.tables()[name]).items()
         found, stored = new.table(name), old.table(name)
+        if old.results.name in AS_RELEASED and name in ("designs", "checks", "sweep"):
+            continue
         for column in stored.columns.drop(CHANGED.get(name, [])):
             assert_same(f"{name}.{column}", found[column], stored[column], tolerance=1e-6)
 

@@ -164,10 +164,11 @@ def test_an_excused_case_aims_only_at_the_floor():
     names = ["weak", "strong"]
     sweep = [{"archetype": a, "q": q, "strength": 1 / q} for a in names for q in settings.grid()]
     checks = [
-        {"q": 4, "archetype": name, "site": site, "limit_state": "", "method": "numerical"}
+        {"q": 4, "archetype": name, "site": site, "limit_state": state, "method": "numerical"}
         | dict.fromkeys(("margin_ratio", "margin_low", "margin_high"), margins.get((name, site), 4))
         | {"hazard_slope": K}
         for name in names
+        for state in ("LS", "GC")
         for site in ("severe", "mild")
     ]
     trials = [{"q": 4, "standing": "indicative", "withheld": None}]

@@ -12,6 +12,7 @@ from pathlib import Path
 from seisq.parsing.errors import InputError
 from seisq.storage import store, tables
 from seisq.storage.layout import Layout
+from seisq.storage.rows import HAZARD
 
 _STATE = Path(".snakemake")
 
@@ -73,3 +74,9 @@ def discard_damaged(layout: Layout) -> None:
         path.unlink()
     if lost or damaged:
         print(f"Redoing {len(lost)} damaged stored runs and {len(damaged)} tables.")
+
+
+def has_outdated_tables(layout: Layout) -> bool:
+    """Snakemake sees an upgrade only in its own notes, and a copied results folder lacks those."""
+    path = Path(layout.table(HAZARD))
+    return tables.is_whole(path) and tables.is_outdated(path)

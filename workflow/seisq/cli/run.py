@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from threading import Thread
 
-from seisq.cli.recovery import discard_damaged, sole_run
+from seisq.cli.recovery import discard_damaged, has_outdated_tables, sole_run
 from seisq.cli.report import print_verdict
 from seisq.cli.slurm import slurm_arguments
 from seisq.flow import preflight, upgrade
@@ -103,10 +103,11 @@ def main(options: Namespace) -> int:
     with sole_run() as lock:
         discard_damaged(flow.layout)
         quiet = [] if {"-q", "--quiet"} & set(arguments) else ["--quiet", "rules", "host"]
-        while not (status := _relay([*command, *quiet], lock, flow)):
+        anew = ["--forceall"] * has_outdated_tables(flow.layout)
+        while not (status := _relay([*command, *anew, *quiet], lock, flow)):
             if partial or not (following := _settled_anew(flow)):
                 break
-            flow = following
+            flow, anew = following, []
             print("notice: these results call for another round of the study.", file=sys.stderr)
     if status:
         print(f"seisq: the study did not finish. Logs: {flow.layout.folder}/logs", file=sys.stderr)

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -58,12 +58,12 @@ class Forecast:
         for row in checks:
             if row["method"] == "numerical" and row.get("margin_ratio"):
                 self.rows[row["archetype"], row["site"], row["limit_state"]].append(row)
-        self.shape = tuple(len(set(names)) for names in zip(*self.rows, strict=True))
+        self.axes = [[*dict.fromkeys(names)] for names in zip(*self.rows, strict=True)]
 
     def crossings(self, margin: Margin, target: float) -> Array:
         """The q at which each check reaches the target, by archetype, site and limit state."""
         found = []
-        for (archetype, *_), rows in self.rows.items():
-            own = self.strengths[archetype]
+        for archetype, site, state in product(*self.axes):
+            own, rows = self.strengths[archetype], self.rows[archetype, site, state]
             found.append(_crossing([*own], _log_margins(rows, margin, own) - math.log(target)))
-        return np.reshape(found, self.shape)
+        return np.reshape(found, [len(names) for names in self.axes])

@@ -121,6 +121,8 @@ def verify(study: Study, q: float, evidence: Evidence) -> Verification:
         row |= trial.judged(list(actions(study, evidence.sites, periods)))
         for own, excused in zip(checks, np.ravel(trial.excused), strict=True):
             own.numerical["excused"] = bool(excused)
+    # The tables go by limit state before site.
+    checks = [checks[n] for n in np.arange(len(checks)).reshape(trial.shape).swapaxes(1, 2).flat]
     return Verification(
         [row for own in checks for row in (own.numerical, own.closed_form)],
         [row for own in checks for row in own.deaggregation],

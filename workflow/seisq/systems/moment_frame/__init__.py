@@ -54,6 +54,7 @@ def design(settings: MomentFrame, basis: DesignBasis, q: float) -> Design:
         hysteresis="kinematic",
         q_effective=summary.q_effective(checker),
         sized_by=summary.sized_by(checker, reasons),
+        frames=settings.frames,
     )
 
 
