@@ -122,8 +122,11 @@ def test_a_run_analyses_nothing_and_gives_the_same_tables(old, tmp_path):
         # Types, units, and which columns may be null.
         assert recorded("tables")[name].items() <= interface.columns(new.tables()[name]).items()
         found, stored = new.table(name), old.table(name)
-        if old.results.name in AS_RELEASED and name in ("designs", "checks", "sweep"):
-            continue
+        if old.results.name in AS_RELEASED:
+            # Its joints are checked now, and have doubler plates.
+            if name in ("designs", "checks", "sweep"):
+                continue
+            stored = stored.drop(columns=["steel_mass", "notes"], errors="ignore")
         for column in stored.columns.drop(CHANGED.get(name, [])):
             assert_same(f"{name}.{column}", found[column], stored[column], tolerance=1e-6)
 
