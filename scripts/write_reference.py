@@ -57,7 +57,11 @@ def tables(title: str, model: dict[str, Any], definitions: dict[str, Any]) -> st
                     name = f"{path}.<{system or 'name'}>" if named else path
                     nested.append(tables(name, definition, definitions))
                     default = ""
-        shown = "required" if key in model.get("else", model).get("required", ()) else default and f"`{default}`"
+        shown = (
+            "required"
+            if key in model.get("else", model).get("required", ())
+            else default and f"`{default}`"
+        )
         rows.append(f"| `{key}` | {shown} | {text} |\n")
     heading = f"`{title}`" if title else "Top level"
     return f"\n## {heading}\n\n| Key | Default | Meaning |\n|---|---|---|\n{''.join(rows + nested)}"

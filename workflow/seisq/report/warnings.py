@@ -162,10 +162,10 @@ def _designs(results: Results) -> Iterator[str]:
         )
     for model in results.at_focus("models").itertuples():
         yield from (f"{model.archetype}: {note}" for note in model.notes)
-    for name in results.study.imported:
+    if imported := results.study.imported:
         yield (
-            f"{name}: its runs are imported. seisq takes on trust that they are for a design at "
-            f"q = {results.focus['q']:g}, and that their intensity is the study's "
+            f"The runs of {_listed(imported)} are imported. seisq takes on trust that they are for "
+            f"a design at q = {results.focus['q']:g}, and that their intensity is the study's "
             f"{results.study.intensity_measure.label}."
         )
     strengths, q = Strengths(results.read(SWEEP)), results.focus["q"]
