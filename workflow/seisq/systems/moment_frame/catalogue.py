@@ -36,6 +36,12 @@ class Catalogue:
         lighter = (own for own in self.places[:size] if self.covers[size][own])
         return max(lighter, key=lambda own: self.sections[own].inertia, default=None)
 
+    def alike(self, size: int) -> list[int]:
+        """The two next to it in stiffness on either side, of whatever family and weight."""
+        order = sorted(self.places, key=lambda own: self.sections[own].inertia)
+        rank = order.index(size)
+        return [own for own in order[max(rank - 2, 0) : rank + 3] if own != size]
+
     def fits(self, profile: Profile, storey: int, size: int) -> bool:
         """Whether the profile stays regular with that section."""
         below, above = profile[:storey][-1:], profile[storey + 1 :][:1]

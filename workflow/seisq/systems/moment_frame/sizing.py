@@ -21,8 +21,9 @@ Group = tuple[str, int]
 KINDS = ("beam", "column")
 # A step that takes less than this share off the excess leads nowhere.
 _PROGRESS = 0.01
-# The excess up to which a second start is worth its time, and a third.
-_FAR, _NEAR = 2.0, 0.2
+_BEAM_WEIGHT = 10
+# The excess up to which a second start is worth its time, a third or wider steps, and a last try.
+_FAR, _NEAR, _HAIR = 2.0, 0.2, 0.02
 
 
 @dataclass(frozen=True)
@@ -93,22 +94,37 @@ class Sizer:
 
     def _measure(self, sizes: Sizes) -> float:
         """The excess: how far the frame is from passing."""
-        ratios = [own for _, each in _profiles(self._checker(sizes)) for own in each.values()]
+        checker = self._checker(sizes)
+        ratios = [own for _, each in _profiles(checker) for own in each.values()]
+        # A beam that fails lowers Ω, and so relieves every column. That must not pass for progress.
+        ratios += [own**_BEAM_WEIGHT for own in checker.beam.values()]
         return float(np.log(np.maximum(ratios, 1)).sum())
 
     def _feasible(self) -> Sizes:
         def reached(column: int) -> Sizes:
             start = Sizes((0,) * self.frame.storeys, (column,) * self.frame.storeys)
-            return self._mended(self._grown(start))
+            end = self._mended(self._grown(start))
+            return self._mended(end, widely=True) if self._excess(end) < _NEAR else end
 
         best, heaviest = reached(0), self.catalogues["column"].places[-1]
         # Stiff columns need less of the beams, whose overstrength is what loads them.
         for column, reach in ((self._stockiest, _FAR), (heaviest, _NEAR)):
             if 0 < self._excess(best) < reach:
                 best = min(best, reached(column), key=self._excess)
+        for moved in self._leaps(best):
+            if 0 < self._excess(best) < _HAIR:
+                best = min(best, self._mended(moved, widely=True), key=self._excess)
         if self._excess(best):
             raise self._no_design(self._checker(best))
         return best
+
+    def _leaps(self, sizes: Sizes) -> Iterator[Sizes]:
+        """A near miss may need many sections to move at once, which no single step shows."""
+        for kind in KINDS:
+            profile, stiffer = sizes[kind], self.catalogues[kind].stiffer
+            yield self._with(sizes, {(kind, k): stiffer(own) for k, own in enumerate(profile)})
+            # Each section reaches a storey higher.
+            yield sizes.having(kind, (profile[0], *profile[:-1]))
 
     def _grown(self, sizes: Sizes) -> Sizes:
         """Sections only get heavier, so it cannot cycle. Beams set what columns must resist."""
@@ -164,22 +180,23 @@ class Sizer:
         count = frame.bays + (kind == "column")
         return (1 / old.inertia - 1 / new.inertia) / (new.area - old.area + 1e-9) / count**2
 
-    def _mended(self, sizes: Sizes) -> Sizes:
+    def _mended(self, sizes: Sizes, *, widely: bool = False) -> Sizes:
         """Heavier is not always safer: it draws force, and strong beams overload the columns."""
         before = None
         while sizes != before:
             before = sizes
             for group in self.groups:
-                while self._excess(sizes) and (better := self._better(sizes, *group)):
+                while self._excess(sizes) and (better := self._better(sizes, group, widely)):
                     sizes = better
         return sizes
 
-    def _better(self, sizes: Sizes, kind: str, storey: int) -> Sizes | None:
+    def _better(self, sizes: Sizes, group: Group, widely: bool) -> Sizes | None:
+        kind, storey = group
         own, size = self.catalogues[kind], sizes[kind][storey]
         slender = kind == "column" and self._checker(sizes).column[CLASS][storey] > 1
         # The class falls with depth, so the way out may lie in either direction.
         others = (self._stockier(size), self._stockiest) if slender else ()
-        for other in (own.stiffer(size), own.softer(size), *others):
+        for other in (own.stiffer(size), own.softer(size), *others, *own.alike(size) * widely):
             if other is not None:
                 option = sizes.having(kind, own.changed(sizes[kind], storey, other))
                 if self._excess(option) < (1 - _PROGRESS) * self._excess(sizes):
