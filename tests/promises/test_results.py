@@ -29,6 +29,7 @@ CHANGED = {
     ],
     "designs": ["governed_by"],
     "sweep": ["failure"],
+    "static": ["q_stat", "q_stat_first_yield"],
 }
 # The design rules of moment frames have been corrected, so this one is given its old sections.
 AS_RELEASED = {

@@ -93,7 +93,7 @@ def test_once_collapse_is_bracketed_the_hunt_halves_the_widest_bracket_of_anothe
 
 def test_a_pushover_is_summarised_at_its_snap_back_or_at_its_end():
     def summary(*curve):
-        ratios = {"force_ratio": 0, "sd_ratio": 0, "yield_ratio": 0}
+        ratios = {"force_ratio": 0, "sd_ratio": 0, "nc_ratio": 0, "yield_ratio": 0}
         points = [ratios | {"roof_drift": drift, "base_shear": shear} for drift, shear in curve]
         found = summarise(points, None)
         return found["ultimate_drift"], found["ultimate_reached"]

@@ -80,7 +80,7 @@ def test_table_3_3(strain, drift):
     assert found == pytest.approx(drift, abs=5e-5)
 
 
-def curve(force_ratio=0.0):
+def curve(force_ratio=0.0, near_collapse=18):
     """Yields at 80, peaks at 100, and has lost 20% at a drift of 0.03."""
     corners = [(0, 0, 0), (0.002, 80, 1), (0.01, 100, 5), (0.05, 60, 25)]
     return [
@@ -89,6 +89,7 @@ def curve(force_ratio=0.0):
             "base_shear": shear,
             "yield_ratio": ductility,
             "sd_ratio": ductility / 10,
+            "nc_ratio": ductility / near_collapse,
             "force_ratio": force_ratio * drift,
         }
         for drift, shear, ductility in corners
@@ -102,6 +103,13 @@ def test_eq_2_2_counts_overstrength_once():
     assert summary["sd_drift"] == pytest.approx(0.02)
     assert summary["q_stat"] == pytest.approx(0.03 / 0.0025 * 1.25)
     assert summary["q_stat_first_yield"] == pytest.approx(0.03 / 0.002 * 1.25)
+
+
+def test_the_static_q_ends_at_near_collapse():
+    summary = summarise(curve(near_collapse=8), design_shear=50)
+    assert (summary["nc_drift"], summary["ultimate_drift"]) == pytest.approx((0.016, 0.03))
+    assert summary["q_stat"] == pytest.approx(0.016 / 0.0025 * 1.25)
+    assert summary["q_stat_first_yield"] == pytest.approx(0.016 / 0.002 * 1.25)
 
 
 def test_a_brittle_failure_ends_the_pushover():

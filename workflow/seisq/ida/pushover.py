@@ -31,7 +31,8 @@ def summarise(points: Sequence[PushoverRow], design_shear: float | None) -> Stat
     """Vamvatsikos et al. (2017), Eq. 2-2. Drifts are roof drifts.
 
     ``q_stat`` takes the yield drift as the peak shear over the initial stiffness, so that
-    overstrength counts once. ``q_stat_first_yield`` is the variant of their section 3.4.
+    overstrength counts once. ``q_stat_first_yield`` is the variant of their section 3.4. Both end
+    at near collapse, if that comes first: members tear under cycles long before a push tears them.
     """
     # The curve means nothing past a brittle failure.
     if brittle := first_point(points, lambda point: point["force_ratio"] - 1):
@@ -49,9 +50,12 @@ def summarise(points: Sequence[PushoverRow], design_shear: float | None) -> Stat
 
     stiffness = points[1]["base_shear"] / points[1]["roof_drift"]
     damaged = first_point(points, lambda point: point["sd_ratio"] - 1)
+    spent = first_point(points, lambda point: point["nc_ratio"] - 1)
+    capacity = min(ultimate_drift, spent["roof_drift"]) if spent else ultimate_drift
     summary: StaticRow = {
         "peak_shear": peak,
         "sd_drift": damaged["roof_drift"] if damaged else None,
+        "nc_drift": spent["roof_drift"] if spent else None,
         "ultimate_drift": ultimate_drift,
         "ultimate_reached": ultimate is not None,
         "design_overstrength": peak / design_shear if design_shear else None,
@@ -62,8 +66,8 @@ def summarise(points: Sequence[PushoverRow], design_shear: float | None) -> Stat
             "yield_shear": first_yield["base_shear"],
             "yield_drift": first_yield["roof_drift"],
             "overstrength": overstrength,
-            "q_stat": ultimate_drift / (peak / stiffness) * overstrength,
-            "q_stat_first_yield": ultimate_drift / first_yield["roof_drift"] * overstrength,
+            "q_stat": capacity / (peak / stiffness) * overstrength,
+            "q_stat_first_yield": capacity / first_yield["roof_drift"] * overstrength,
         }
     return summary
 

@@ -101,6 +101,7 @@ def pushover(results: Results, archetype: str) -> Figure:
     events = {
         "first yield": (static.yield_drift, "o"),
         "first SD": (static.sd_drift, "s"),
+        "near collapse": (static.nc_drift, "D"),
         "ultimate" if static.ultimate_reached else "end": (static.ultimate_drift, "X"),
     }
     for (label, (drift, marker)), colour in zip(events.items(), COLOURS, strict=False):

@@ -184,10 +184,10 @@ def _designs(results: Results) -> Iterator[str]:
                 )
             )
     static = results.at_focus("static")
-    if len(short := static[~static.ultimate_reached]):
+    if len(short := static[~static.ultimate_reached & static.nc_drift.isna()]):
         yield (
-            f"The pushover of {_listed(short.archetype)} ends before 20% of the strength is lost, "
-            "so its static q is a lower bound."
+            f"The pushover of {_listed(short.archetype)} ends before near collapse or a loss of "
+            "20%, so its static q is a lower bound."
         )
     for weak in static[static.design_overstrength < 1].itertuples():
         yield (

@@ -143,6 +143,7 @@ class StaticRow(OfDesign, total=False):
     yield_shear: Newtons | None
     yield_drift: float | None
     sd_drift: float | None
+    nc_drift: float | None
     ultimate_drift: float
     ultimate_reached: bool
     overstrength: float | None

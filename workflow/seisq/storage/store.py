@@ -50,5 +50,5 @@ class Store:
 
 
 ANALYSES = Store(Path("results/_store"))
-# What methods work out before the jobs are named. It takes seconds to make again.
+# What methods work out before the jobs are named. It can be made again from the analyses.
 SETTLED = Store(Path("results/_settled"))
