@@ -139,7 +139,7 @@ def test_the_code_design_by_hand():
     weight = 4 * 4600 * 512
     shear = 0.85 * 1.05 * 0.35 * 0.4 / found.effects.period * weight
     assert found.effects.shear[0] == pytest.approx(shear)
-    assert found.forces[0] == pytest.approx(shear / 2 / 0.8 + 4600 * 4 * 8 / 4 / 0.6)
+    assert found.forces(found.effects)[0] == pytest.approx(shear / 2 / 0.8 + 4600 * 4 * 8 / 4 / 0.6)
     tension = 235 * math.pi * (355.6 - 6.3) * 6.3
     assert found._unbalanced_force(0) == pytest.approx(0.7 * tension * 0.6)
     # Eq. 4 gives the top column no seismic force, which is the weakness that the paper finds.
