@@ -106,7 +106,7 @@ def test_a_fault_in_the_progress_line_does_not_end_the_study(finished):
     env = finished.edited_package(broken_estimate) | {"SEISQ_PROGRESS_SECONDS": "0.01"}
     output = finished.seisq("run", "--config", "q={start: 4, max: 5}", env=env)
     assert "no progress can be shown (ZeroDivisionError" in output
-    assert "Verdict" in output
+    assert "verdict of a small study" in output
 
 
 def test_without_an_estimate_a_job_asks_for_its_time_limit(tmp_path):
