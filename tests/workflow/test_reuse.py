@@ -95,7 +95,9 @@ def test_a_comment_in_every_source_file_repeats_no_analysis(finished, original):
 
 
 def test_edited_code_reruns_the_steps_that_import_it_and_no_others(finished):
-    env = finished.edited_package(lambda copy: replace_in(copy / "risk/checks.py", "1e-30", "1e-31"))
+    env = finished.edited_package(
+        lambda copy: replace_in(copy / "risk/checks.py", "1e-30", "1e-31")
+    )
     listing = finished.seisq("run", "-n", "--quiet", "rules", env=env)
     rules = set(re.findall(r"^(\w+) +\d+$", listing, re.MULTILINE))
     assert "verify" in rules

@@ -6,6 +6,7 @@ from typing_extensions import TypedDict
 
 from seisq.methods.yfs.rounds import Figures, Round, concluded
 from seisq.methods.yfs.rows import YFS_SIZING
+from seisq.report.wording import margin
 from seisq.storage.job import Job
 from seisq.storage.rows import BEHAVIOUR_FACTOR, VERIFICATION
 from seisq.storage.store import SETTLED
@@ -35,6 +36,6 @@ def run(settings: Settings, job: Job) -> None:
     job.write(YFS_SIZING, shown["rows"])
     SETTLED.keep(settings["key"], dict(shown))
     if margins:
-        listed = ", ".join(f"{name} {min(sites.values()):.3g}" for name, sites in margins.items())
+        listed = ", ".join(f"{name} {margin(min(at.values()))}" for name, at in margins.items())
         more = " The next run of the study sizes a stronger frame." * (shown["outcome"] == "resize")
         job.say(f"Round {own['number']} of the sizing by YFS has the margin ratios {listed}.{more}")
