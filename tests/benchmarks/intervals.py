@@ -1,4 +1,4 @@
-"""How often intervals and verdicts are right: python tests/benchmarks/coverage.py [STUDIES]."""
+"""How often intervals and verdicts are right: python tests/benchmarks/intervals.py [STUDIES]."""
 
 import sys
 
