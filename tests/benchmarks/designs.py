@@ -15,6 +15,7 @@ from layouts import LAYOUTS, designed, keys_of, members
 from seisq import NoDesignError, systems
 from seisq.eurocode import braces
 from seisq.eurocode.en1993 import section_class, yield_strength
+from seisq.eurocode.en1998 import second_order_factor
 from seisq.eurocode.sections import i_sections
 from seisq.solver import static
 from seisq.solver.engine import ops
@@ -51,7 +52,7 @@ def areas_of(design):
 def first_order_shear(design):
     """Without the factor that stands for P-delta, which a pushover has of itself."""
     theta = next(0.2 * own.ratio for own in design.checks if own.check == ON_DRIFT[0])
-    return design.base_shear * (1 - theta if theta > 0.1 else 1)
+    return design.base_shear / second_order_factor(np.array(theta))
 
 
 def pushed(design, floor_forces=None):

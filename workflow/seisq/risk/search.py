@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -85,7 +86,7 @@ class Search:
         words = {"rejected": "fails", "too_close": "is too close to call"}
         return words.get(self.trials[self.blocker]["standing"] or "", "has no verdict")
 
-    @property
+    @cached_property
     def recommended(self) -> float | None:
         return max((q for q in self.established if not self.objection(q)), default=None)
 

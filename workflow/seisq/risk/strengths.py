@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from seisq import systems
 from seisq.storage.fingerprint import digest
@@ -67,7 +68,7 @@ class Strengths:
         found = [q for q in designed if any(_falls(own, q) for own in measures)]
         return found if len(found) > 1 or len(designed) == 1 else []
 
-    @property
+    @cached_property
     def used(self) -> list[float]:
         return sorted({q for name in self.of for q in self.used_by(name)} & self.models.keys())
 

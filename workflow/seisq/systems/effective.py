@@ -7,6 +7,7 @@ from collections.abc import Callable
 from seisq.eurocode.en1998 import Spectrum
 
 BY_Q = "strength"
+BY_STIFFNESS = ("damage limitation", "P-delta sensitivity", "sway stability")
 # Whole sections leave up to about this much to spare, even where q sizes them.
 _NEAR = 0.75
 _RANGE, _STRIDE, _JUMP = (0.05, 40.0), 1.5, 1.7

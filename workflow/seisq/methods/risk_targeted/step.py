@@ -26,9 +26,9 @@ from seisq.storage.job import Job
 from seisq.storage.rows import HAZARD, MODELS, MODES, PUSHOVER, RECORDS, STATIC
 from seisq.study.backbone import Hysteresis
 from seisq.study.model import QSearch, Study
+from seisq.systems.effective import BY_STIFFNESS
 
 _CURVE_POINTS = 9
-_STIFFNESS = ("damage limitation", "P-delta sensitivity", "sway")
 
 
 class Settings(TypedDict):
@@ -62,7 +62,7 @@ def run(settings: Settings, job: Job) -> None:
         assessment = Assessment(own, r_mu, basis, design["q"], keys)
         oscillators.append(assessment.summary | {"archetype": name})
         used = _q_used(study, name, design["q"])
-        stiff = used < round(design["q"], 2) and (design["sized_by"] or "").startswith(_STIFFNESS)
+        stiff = used < round(design["q"], 2) and (design["sized_by"] or "").startswith(BY_STIFFNESS)
         leading = "damage_limitation" if stiff else "design"
         for site, (found, targets) in product(
             sites.values(), ((rows, keys.targets), (curves, around))

@@ -21,8 +21,8 @@ class Settings(TypedDict):
 def _margins(job: Job) -> Figures:
     found: Figures = {}
     for row in job.read(VERIFICATION):
-        if row["method"] == "numerical" and (margin := row["margin_ratio"]):
-            found.setdefault(row["limit_state"], {})[row["site"]] = margin
+        if row["method"] == "numerical" and (ratio := row["margin_ratio"]):
+            found.setdefault(row["limit_state"], {})[row["site"]] = ratio
     return found
 
 

@@ -6,6 +6,7 @@ from seisq.eurocode.sections import i_section
 from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, System
 from seisq.systems.building import torsion_notes
+from seisq.systems.effective import BY_STIFFNESS
 from seisq.systems.moment_frame import summary
 from seisq.systems.moment_frame.checks import Checker
 from seisq.systems.moment_frame.elastic import Frame
@@ -13,13 +14,11 @@ from seisq.systems.moment_frame.nonlinear import Assembly
 from seisq.systems.moment_frame.settings import MomentFrame
 from seisq.systems.moment_frame.sizing import Sizer
 
-_STIFFNESS = ("damage limitation", "P-delta sensitivity", "sway stability")
-
 
 def _notes(settings: MomentFrame, reasons: summary.Reasons) -> list[str]:
     notes, model = torsion_notes(settings), settings.model
     beams = [reason.rule for (kind, _), reason in reasons.items() if kind == "beam"]
-    if (stiff := [reason for reason in _STIFFNESS if reason in beams]) and (
+    if (stiff := [reason for reason in BY_STIFFNESS if reason in beams]) and (
         "bending resistance" not in beams
     ):
         notes.append(
