@@ -15,7 +15,6 @@ from layouts import LAYOUTS, designed, keys_of, members
 from seisq import NoDesignError, systems
 from seisq.eurocode import braces
 from seisq.eurocode.en1993 import section_class, yield_strength
-from seisq.eurocode.en1998 import second_order_factor
 from seisq.eurocode.sections import i_sections
 from seisq.solver import static
 from seisq.solver.engine import ops
@@ -24,7 +23,7 @@ from seisq.storage.bundle import ROOT
 from seisq.study.base import DesignBasis
 from seisq.systems import x_braced
 from seisq.systems.bay.checks import Checker
-from seisq.systems.bay.elastic import UnitForces, analyse
+from seisq.systems.bay.elastic import UnitForces
 from seisq.systems.bay.frame import Frame
 from seisq.systems.chevron import checks as chevron
 from seisq.systems.ratios import failed
@@ -49,36 +48,22 @@ def areas_of(design):
     ]
 
 
-def first_order_shear(design):
-    """Without the factor that stands for P-delta, which a pushover has of itself."""
-    theta = next(0.2 * own.ratio for own in design.checks if own.check == ON_DRIFT[0])
-    return design.base_shear / second_order_factor(np.array(theta))
-
-
-def pushed(design, floor_forces=None):
-    """Only until the design shear is passed, in the first mode or under the given forces."""
-    advance, first_mode = static._advance, static._lateral_forces
+def pushed(design):
+    """Only until the design shear is passed."""
+    advance = static._advance
 
     def while_below(domain, dof, step):
         shear = domain.mass * design.model.gravity * ops.getLoadFactor(static.LATERAL)
         return shear <= design.base_shear and advance(domain, dof, step)
 
-    def forces(*arguments):
-        modal = first_mode(*arguments)
-        if floor_forces is None:
-            return modal
-        levels = sorted({ops.nodeCoord(node, 2) for node in design.model.floors})[1:]
-        nodes = [[n for n in modal if np.isclose(ops.nodeCoord(n, 2), y)] for y in levels]
-        return {n: f / len(own) for f, own in zip(floor_forces, nodes, strict=True) for n in own}
-
     def push():
         ops.logFile("/dev/null", "-noEcho")
-        with patch.multiple(static, _advance=while_below, _lateral_forces=forces):
+        with patch.object(static, "_advance", while_below):
             return static.modes_and_pushover(design.model)
 
     result = isolated(push, 600)
     peak = max((point["base_shear"] for point in result.get("points", ())), default=0.0)
-    return result, peak / first_order_shear(design)
+    return result, peak / design.base_shear
 
 
 def softness(keys, design, result):
@@ -92,21 +77,18 @@ def softness(keys, design, result):
 
 
 def strength():
-    first_mode, own_forces, apexes = {}, {}, []
+    peaks, apexes = {}, []
     for case in SWEEP:
         layout, storeys, ag, q = case
         with suppress(NoDesignError):
             design = designed(keys := keys_of(layout, storeys=storeys), q, ag=ag)
-            frame, (result, first_mode[case]) = frame_of(keys), pushed(design)
-            shear = analyse(frame, *areas_of(design), DesignBasis(ag=ag).spectrum, q).shear
-            own_forces[case] = pushed(design, -np.diff(shear, append=0))[1]
+            frame, (result, peaks[case]) = frame_of(keys), pushed(design)
             if frame.has_apex(0) and keys.system == "x_braced":
                 soft = softness(keys, design, result)
                 check = max(own.ratio for own in design.checks if own.check in ON_DRIFT)
                 apexes.append((result["pushed"]["period"] / design.period, soft, soft * check))
-    for name, peaks in (("the design's forces", own_forces), ("the first mode", first_mode)):
-        weak = {case: round(ratio, 3) for case, ratio in peaks.items() if ratio < 1}
-        print(f"In {name}, {len(weak)} of {len(peaks)} peak below their design shear", weak)
+    weak = {case: round(ratio, 3) for case, ratio in peaks.items() if ratio < 1}
+    print(f"{len(weak)} of {len(peaks)} pushovers peak below their design shear", weak)
     names = "period over the analysed", "drift over the analysed", "θ or drift check so scaled"
     for name, values in zip(names, np.transpose(apexes), strict=True):
         print(
@@ -139,7 +121,8 @@ def annealed(keys, basis, q, random):
         columns = [posts[size] for size in sizes[1]]
         own = check(frame, basis, q, diagonals, columns)
         lateral = np.array([brace.resistance for brace in diagonals]) * frame.cos
-        ratios = [*np.ravel([*own.brace_ratios.values()]), *lateral[1:] / lateral[:-1]]
+        rules = own.brace_ratios | own.beyond_the_code
+        ratios = [*np.ravel([*rules.values()]), *lateral[1:] / lateral[:-1]]
         ratios += [max(own.column(n, columns[n]).values()) for n in storeys]
         ratios += [min(max(own.beam(n, beam).values()) for beam in beams[:2]) for n in storeys]
         return np.log(np.maximum(ratios, 1 + 1e-9) - 1e-9).sum()

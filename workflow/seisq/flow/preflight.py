@@ -49,11 +49,6 @@ def _check_archetype(study: Study, name: str, archetype: Archetype) -> list[str]
                 f"its runs do not give '{demand}', which limit state {state} needs. Give it a "
                 f"drift instead, as in drift_limits: {{{state}: 0.02}}."
             )
-        if demand == "floor_acceleration":
-            notes.append(
-                f"limit state {state} rests on floor accelerations, which can be far too high "
-                "where the ground shakes much harder than the floors. See docs/results.md."
-            )
         quality = study.limit_states[state].quality
         if quality and quality.beta_c == "tests" and beta_c is None:
             raise InputError(f"limit state {state} takes beta_c from tests, and needs two or more.")

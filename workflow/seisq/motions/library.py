@@ -74,7 +74,8 @@ def select_with_notices(settings: Records) -> tuple[list[RecordRow], list[str]]:
             )
         shapes = {name: np.array([_shape(row) for row in pairs[name]]) for name in wanted}
         wanted = set(representative(shapes, settings.count))
-    return [row for name, rows in pairs.items() if name in wanted for row in rows], notices
+    last = 1 if settings.components == "first" else None
+    return [row for name, rows in pairs.items() if name in wanted for row in rows[:last]], notices
 
 
 def select(settings: Records) -> list[RecordRow]:

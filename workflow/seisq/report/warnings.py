@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from seisq.ida.capacity import COARSE, RESOLVED
 from seisq.report.results import Results
 from seisq.risk.strengths import Strengths
+from seisq.solver.model import Model
 from seisq.storage.rows import SWEEP
 from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS
 from seisq.systems.effective import BY_Q
@@ -103,7 +104,11 @@ def _capacities(results: Results) -> Iterator[str]:
             f"of {archetype} are more than 50% apart. Add runs or stripes."
         )
     runs = results.verified_runs().dropna(subset="scale_factor")
-    standing = runs[runs.outcome == "completed"].dropna(subset="force_ratios")
+    # With a rule for its columns, a model's checks have bending in them.
+    models = results.listed("models", q=results.focus["q"])
+    axial = [own["archetype"] for own in models if not Model.from_json(own["model"]).columns]
+    standing = runs[(runs.outcome == "completed") & runs.archetype.isin(axial)]
+    standing = standing.dropna(subset="force_ratios")
     highest = standing.force_ratios.map(lambda ratios: max(ratios, default=0.0)).astype(float)
     if (loaded := highest > _HIGH_FORCE_RATIO).any():
         names = _listed(standing.archetype[loaded])

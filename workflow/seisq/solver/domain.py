@@ -123,3 +123,12 @@ class Domain:
 def read(gauge: Gauge) -> float:
     value: float = ops.eleResponse(gauge.element, gauge.response)[gauge.index]
     return value
+
+
+def failures_and_damage(model: Model) -> tuple[list[float], list[float]]:
+    """Demand over capacity now: of the model's ``failures``, and for damage of its rotations."""
+    turned = [(abs(read(gauge)), gauge) for gauge in model.rotations]
+    ratios = [read(gauge) / gauge.resistance for gauge in model.brittle]
+    ratios += [column.ratio(ops.basicForce(column.element)) for column in model.columns]
+    ratios += [now / gauge.failure for now, gauge in turned if gauge.failure]
+    return ratios, [now / gauge.damage if gauge.damage else 0.0 for now, gauge in turned]

@@ -70,7 +70,9 @@ class _Run:
         if not math.isfinite(sum(self.drifts)):
             self.outcome, self.reason = "nonconverged", f"not a number at {self.time:.2f} s"
             return
-        self.peaks.observe(self.drifts, ground)
+        # The integrator balances the inertia at the step's end with the load of this instant.
+        loaded = [own.at(self.time - (1 - _HHT_ALPHA) * step) for own in self.ground]
+        self.peaks.observe(self.drifts, list(zip(ground, loaded, strict=True)))
         if self.energy:
             self.energy.update(step, [own * self.domain.model.gravity for own in ground])
         self.brittle_failure = self.brittle_failure or self.peaks.brittle_failure()

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from seisq.parsing.units import GRAVITY
+from seisq.solver.columns import Column
 
 Command = list[Any]
 
@@ -50,6 +51,15 @@ class Brittle(Gauge):
 
 
 @dataclass(frozen=True)
+class PlasticRotation(Gauge):
+    """Of a member's end, for either sign. ``damage`` violates LS, and ``failure`` is collapse."""
+
+    damage: float | None
+    failure: float | None
+    mode: str = "column_rotation"
+
+
+@dataclass(frozen=True)
 class BeamColumn:
     """A planar element whose stability is watched (EN 1993-1-1 Eq. 6.61), but ends no run."""
 
@@ -88,6 +98,8 @@ _WATCHED = {
     "brittle": Brittle,
     "beam_columns": BeamColumn,
     "frames": PlaneFrame,
+    "columns": Column,
+    "rotations": PlasticRotation,
 }
 
 
@@ -116,6 +128,13 @@ class Model:
     beam_columns: list[BeamColumn] = field(default_factory=list)
     frames: list[PlaneFrame] = field(default_factory=list)
     corners: list[list[int]] = field(default_factory=list)
+    columns: list[Column] = field(default_factory=list)
+    rotations: list[PlasticRotation] = field(default_factory=list)
+
+    @property
+    def failures(self) -> list[Brittle | Column | PlasticRotation]:
+        """All that is not simulated and counts as collapse, in the order of ``force_ratios``."""
+        return [*self.brittle, *self.columns, *(own for own in self.rotations if own.failure)]
 
     @property
     def dofs(self) -> tuple[int, ...]:
@@ -158,7 +177,10 @@ class Model:
         )
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self), separators=(",", ":"), default=lambda number: number.item())
+        # A model without these keeps the text under which its analyses are stored.
+        later = ("columns", "rotations")
+        fields = {key: own for key, own in asdict(self).items() if own or key not in later}
+        return json.dumps(fields, separators=(",", ":"), default=lambda number: number.item())
 
     @classmethod
     def from_json(cls, text: str) -> Model:

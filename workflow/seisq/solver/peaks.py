@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from seisq.solver.domain import Domain, read
+from seisq.solver.domain import Domain, failures_and_damage, read
 from seisq.solver.engine import ops
+from seisq.solver.model import Gauge
 
 if TYPE_CHECKING:
     from seisq.storage.rows import RunRow
+
+_FAILS = {
+    "column_stability": "fails under compression and bending",
+    "column_rotation": "fails by its plastic rotation",
+}
 
 
 class Peaks:
@@ -19,20 +26,25 @@ class Peaks:
         self.accelerations = [0.0] * len(model.floors)
         self.longest = [0.0] * len(model.dissipative)
         self.shortest = [0.0] * len(model.dissipative)
-        self.force_ratios = [0.0] * len(model.brittle)
+        self.force_ratios = [0.0] * len(model.failures)
+        self.damage = [0.0] * len(model.rotations)
         self.stability_ratios = [0.0] * len(model.beam_columns)
 
-    def observe(self, drifts: Sequence[float], ground: Sequence[float]) -> None:
-        """``ground`` has the acceleration along each shaken direction, in g."""
+    def observe(self, drifts: Sequence[float], ground: Sequence[tuple[float, float]]) -> None:
+        """``ground`` has two accelerations in g for each shaken direction.
+
+        One is at the step's end, and one at the instant of the step's equilibrium.
+        """
         model, g = self.model, self.model.gravity
         self.drifts = list(map(max, self.drifts, map(abs, drifts)))
-        for dof, own in enumerate(ground, start=1):
-            now = [abs(ops.nodeAccel(node, dof) / g + own) for node in model.floors]
+        for dof, (at_end, own) in enumerate(ground, start=1):
+            now = [abs(at_end), *(abs(ops.nodeAccel(n, dof) / g + own) for n in model.floors[1:])]
             self.accelerations = list(map(max, self.accelerations, now))
         deformations = [read(gauge) for gauge in model.dissipative]
         self.longest = list(map(max, self.longest, deformations))
         self.shortest = list(map(min, self.shortest, deformations))
-        ratios = [read(gauge) / gauge.resistance for gauge in model.brittle]
+        ratios, damage = failures_and_damage(model)
+        self.damage = list(map(max, self.damage, damage))
         self.force_ratios = list(map(max, self.force_ratios, ratios))
         ratios = [own.ratio(*ops.basicForce(own.element)) for own in model.beam_columns]
         self.stability_ratios = list(map(max, self.stability_ratios, ratios))
@@ -40,8 +52,8 @@ class Peaks:
     def brittle_failure(self) -> str:
         if (ratio := max(self.force_ratios, default=0.0)) < 1:
             return ""
-        gauge = self.model.brittle[self.force_ratios.index(ratio)]
-        return f"{gauge.name} fails in storey {gauge.storey}"
+        gauge = self.model.failures[self.force_ratios.index(ratio)]
+        return f"{gauge.name} {_FAILS.get(gauge.mode, 'fails')} in storey {gauge.storey}"
 
     def by_storey(self, drifts: Sequence[float]) -> list[float]:
         """The largest anywhere in each storey."""
@@ -52,6 +64,11 @@ class Peaks:
         ends = list(zip(self.longest, self.shortest, strict=True))
         deformations = [max(longest, -shortest) for longest, shortest in ends]
         members = list(zip(deformations, self.model.dissipative, strict=True))
+        damage: list[tuple[float, Gauge]] = [
+            *((peak / own.significant_damage, own) for peak, own in members),
+            *zip(self.damage, self.model.rotations, strict=True),
+        ]
+        sd_ratio, worst = max(damage, key=itemgetter(0), default=(None, None))
         found: RunRow = {
             "max_drift": max(self.drifts),
             "storey_drifts": self.by_storey(self.drifts),
@@ -60,7 +77,8 @@ class Peaks:
             "member_ranges": [longest - shortest for longest, shortest in ends],
             "force_ratios": self.force_ratios,
             "stability_ratios": self.stability_ratios,
-            "sd_ratio": max((peak / own.significant_damage for peak, own in members), default=None),
+            "sd_ratio": sd_ratio,
+            "sd_member": f"{worst.name}, storey {worst.storey}" if worst else None,
             "nc_ratio": max((peak / own.near_collapse for peak, own in members), default=None),
         }
         return found | self._in_plan() if self.model.frames else found

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from seisq.solver.domain import ELASTIC_KRYLOV, LATERAL, Domain, read
+from seisq.solver.domain import ELASTIC_KRYLOV, LATERAL, Domain, failures_and_damage, read
 from seisq.solver.engine import ops
 from seisq.solver.model import Model
 from seisq.solver.modes import first_lateral
@@ -106,7 +106,8 @@ def _point(domain: Domain, roof_drift: float, shear: float, yielded: set[int]) -
     yielded |= {
         own.storey for ratio, own in zip(yielding, model.dissipative, strict=True) if ratio >= 1
     }
-    damage = (abs(now) / gauge.significant_damage for now, gauge in members)
+    failures, damage = failures_and_damage(model)
+    damage += [abs(now) / gauge.significant_damage for now, gauge in members]
     ratios = [abs(now) / gauge.near_collapse for now, gauge in members]
     groups = model.near_collapse_groups or [[index] for index in range(len(ratios))]
     return {
@@ -117,7 +118,5 @@ def _point(domain: Domain, roof_drift: float, shear: float, yielded: set[int]) -
         "yield_ratio": max(yielding, default=0.0),
         "yielded_storeys": len(yielded),
         "sd_ratio": max(damage, default=0.0),
-        "force_ratio": max(
-            (read(gauge) / gauge.resistance for gauge in model.brittle), default=0.0
-        ),
+        "force_ratio": max(failures, default=0.0),
     }

@@ -23,6 +23,7 @@ class Revision:
 REVISIONS: dict[Analysis, list[Revision]] = {
     "history": [
         Revision(1, alias="9eec5d414070b7b20c9a754b88d419d9"),
+        Revision(2, "floor accelerations take the ground's at the integrator's own instant"),
     ],
     "static": [
         Revision(1, alias="b0cbdd23d525d002d80e2cb7562e3b09"),

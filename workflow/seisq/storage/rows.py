@@ -197,6 +197,7 @@ class RunRow(OfDesign, total=False):
     input_energy: Annotated[float, "J"] | None
     energy_error: float | None
     step_divisor: int | None
+    sd_member: str | None
 
 
 class CapacityRow(OfDesign, total=False):

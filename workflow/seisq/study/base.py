@@ -34,7 +34,7 @@ NonNegative = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
 Drift = Annotated[float, Field(gt=0, le=0.25), BeforeValidator(_not_boolean)]
 Factor = Annotated[float, Field(ge=0.02, le=10), BeforeValidator(_not_boolean)]
 ReturnPeriod = Annotated[Number, Field(ge=10, le=1e6)]
-Variable = Literal["imperfection", "yield_strength", "dead_load", "modulus"]
+Variable = Literal["imperfection", "yield_strength", "dead_load", "modulus", "brace_life"]
 AccelerationUnit = Annotated[str, AfterValidator(known_unit)]
 
 
@@ -111,7 +111,8 @@ class Archetype(Settings):
     ag: Number | None = Field(None, gt=0, le=20)
     """The acceleration that this archetype is designed for, in place of `design.ag`."""
     variation: dict[Variable, Factor] = {}
-    """Factors on `imperfection`, `yield_strength`, `dead_load` or `modulus` in the model alone."""
+    """Factors on `imperfection`, `yield_strength`, `dead_load`, `modulus` or `brace_life`, in the
+    model alone."""
 
     @property
     def is_3d(self) -> bool:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from pydantic import (
-    Field,
-)
+from typing import Literal
+
+from pydantic import Field
 
 from seisq.study.base import (
     AccelerationUnit,
@@ -34,3 +34,5 @@ class Records(RecordSource):
     """Number of pairs, chosen to represent the set. Without it, all."""
     pairs: list[str] | None = Field(None, min_length=2)
     """Take these pairs only, such as `[RSN953, RSN960]`."""
+    components: Literal["both", "first"] = "both"
+    """Both, scaled by their pair's intensity; or only the first of each pair, scaled by its own."""

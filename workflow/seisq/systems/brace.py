@@ -12,17 +12,20 @@ import numpy as np
 from seisq.eurocode import en1993
 from seisq.eurocode.braces import WeakAxis
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
-from seisq.eurocode.sections import STEEL_DENSITY, Hollow
+from seisq.eurocode.sections import STEEL_DENSITY, Hollow, SquareHollow
 from seisq.eurocode.tubes import CircularHollow
 from seisq.solver.model import Dissipative
-from seisq.systems.builder import HARDENING, STRESS_AT_YIELD_STRAIN, Builder, Commands
+from seisq.systems.brace_life import (
+    PUBLISHED,
+    fatigue,
+    law_of,
+    round_ductility,
+    tremblay_ductility,
+)
+from seisq.systems.builder import STRESS_AT_YIELD_STRAIN, Builder, Commands
 
-FATIGUE_EXPONENT = -0.3
 # Node positions over one buckling length. Finer meshes halve each element.
 _MESH = (0.0, 0.23, 0.42, 0.5, 0.58, 0.77, 1.0)
-# With these factors on the fatigue strain, each mesh tears through at the ductility of the eight
-# equal Steel02 elements that the strain was fitted for (tests/validation/test_brace.py).
-_MESH_FACTORS = {6: 1.27, 12: 1.64, 24: 1.75}
 _GAUGE_AREA = 1e-10
 
 
@@ -64,19 +67,18 @@ def slenderness_factor(inertia_ratio: float, length_ratio: float) -> float:
     return math.sqrt(1 + (1 / inertia_ratio - 1) * bending)
 
 
-def tremblay_ductility(slenderness: float) -> float:
-    """Peak elongation plus peak shortening at fracture, over the yield deformation (Eq. 38)."""
-    return 2.4 + 8.3 * slenderness
-
-
 @dataclass(frozen=True)
 class Brace:
-    """``length`` is the buckling length, and ``fy`` the expected yield strength."""
+    """``length`` is the buckling length, and ``fy`` the expected yield strength.
+
+    ``life`` is a factor on the cycles that its fibres last.
+    """
 
     section: Hollow
     length: float
     fy: float
     reduction: Reduction | None = None
+    life: float = 1.0
 
     @property
     def net_area(self) -> float:
@@ -132,6 +134,19 @@ class Brace:
             return self._regression(0.0391, -0.169, -0.234, 0.351) * float(web**-0.065)
         return self._regression(0.291, -0.613, -0.484, 0.3)
 
+    @property
+    def is_compact_square(self) -> bool:
+        """Its walls fold late: they are within AISC 341-16's limit for moderate ductility."""
+        limit = 0.76 * math.sqrt(YOUNGS_MODULUS / self.fy)
+        return isinstance(self.section, SquareHollow) and self.section.wall_slenderness <= limit
+
+    @property
+    def ductility(self) -> float:
+        """Peak elongation plus peak shortening at fracture, over the yield deformation."""
+        if isinstance(self.section, CircularHollow):
+            return round_ductility(self.section, self.fy)
+        return tremblay_ductility(self.slenderness)
+
     def gusset(self) -> Gusset:
         """A plate with 1.1·1.25 times the brace's strength (EN 1998-1 6.5.5).
 
@@ -169,7 +184,7 @@ def watch(
     length = math.dist(*(builder.positions[joint] for joint in joints))
     gauge = builder.element("corotTruss", *joints, _GAUGE_AREA, builder.elastic_steel)
     yielding = brace.fy / YOUNGS_MODULUS * clear * length * brace.net_area / brace.equivalent_area
-    cyclic = tremblay_ductility(brace.slenderness) * yielding
+    cyclic = brace.ductility * yielding
     ultimate = brace.ultimate_strain * length
     if isinstance(brace.section, CircularHollow | WeakAxis):
         # Hsiao's tests are of square tubes. A chevron hardly stretches its braces; others do.
@@ -208,10 +223,10 @@ def _buckling_wall(builder: Commands, brace: Brace) -> int:
 
     It does not soften, which would gather the strain in one section at the whim of the step size.
     """
-    yield_strain = brace.fy / YOUNGS_MODULUS
+    yield_strain, hardening = brace.fy / YOUNGS_MODULUS, law_of(brace.section).hardening
     envelope = [brace.fy, yield_strain]
     for plastic in (0.1, 1.0):
-        envelope += [brace.fy + HARDENING * YOUNGS_MODULUS * plastic, yield_strain + plastic]
+        envelope += [brace.fy + hardening * YOUNGS_MODULUS * plastic, yield_strain + plastic]
     no_pinching_or_damage = (1.0, 1.0, 0.0, 0.0, 0.0)
     return builder.material(
         "Hysteretic", *envelope, *(-value for value in envelope), *no_pinching_or_damage
@@ -220,9 +235,11 @@ def _buckling_wall(builder: Commands, brace: Brace) -> int:
 
 def wall_materials(builder: Commands, brace: Brace, elements: int) -> tuple[int, int]:
     """Of the webs and of the flanges."""
-    fatigue = ("-E0", brace.fatigue_strain * _MESH_FACTORS[elements], "-m", FATIGUE_EXPONENT)
-    web = builder.material("Fatigue", builder.steel(brace.fy), *fatigue)
-    return web, builder.material("Fatigue", _buckling_wall(builder, brace), *fatigue)
+    law = fatigue(brace.section, brace.fatigue_strain, elements, brace.life)
+    web = builder.material("Fatigue", builder.steel(brace.fy), *law)
+    if brace.is_compact_square:
+        return web, web
+    return web, builder.material("Fatigue", _buckling_wall(builder, brace), *law)
 
 
 def bowed_nodes(
@@ -261,8 +278,9 @@ def add_span(
     sections *= len(nodes) - 1
     if brace.reduction:
         # It strains evenly, so its life needs no factor for the mesh.
-        fatigue = ("-E0", brace.fatigue_strain, "-m", FATIGUE_EXPONENT)
-        steel = builder.material("Fatigue", builder.steel(brace.fy), *fatigue)
+        strain = brace.fatigue_strain * brace.life**-PUBLISHED.exponent
+        law = ("-E0", strain, "-m", PUBLISHED.exponent)
+        steel = builder.material("Fatigue", builder.steel(brace.fy), *law)
         sections[0] = sections[-1] = builder.fibre_section(brace.reduction.section, steel, steel)
     points = {
         tag: builder.tagged("beamIntegration", "Legendre", tag, 2) for tag in sorted(set(sections))

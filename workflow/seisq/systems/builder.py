@@ -93,9 +93,9 @@ class Builder(Commands):
     def node(self, x: float, y: float, mass: float = 0.0) -> int:
         return self.place((x, y), mass)
 
-    def fibre_section(self, shape: ISection | Hollow, web: int, flange: int) -> int:
+    def fibre_section(self, shape: ISection | Hollow, web: int, flange: int, count: int = 1) -> int:
         section = self.tagged("section", "Fiber")
         for (distance, area), material in zip(shape.fibres, (web, web, flange), strict=True):
-            self.add("fiber", distance, 0.0, area, material)
-            self.add("fiber", -distance, 0.0, area, material)
+            self.add("fiber", distance, 0.0, count * area, material)
+            self.add("fiber", -distance, 0.0, count * area, material)
         return section

@@ -38,6 +38,9 @@ class FrameModel(Settings):
     """Viscous damping ratio."""
     expected_strength: Number = Field(1.2, ge=0.5, le=2)
     """Expected over nominal yield strength."""
+    column_rule: Literal["full", "in_plane", "axial"] = "full"
+    """[When columns fail](columns.md): by the whole rule; the same for columns that are held out of
+    the frame's plane; or by their axial force alone, which flatters."""
 
 
 class Building(Archetype):

@@ -1,4 +1,4 @@
-"""Varies the weight and the modulus of any model. Systems vary their strength and imperfection.
+"""Varies the weight and the modulus of any model. Systems see to the other variables.
 
 A model with b times the modulus is, in a unit of force b times as large, the same model with 1/b of
 the yield strength and of the weight. So no system needs to know about the modulus.
@@ -44,6 +44,7 @@ def varied(archetype: Archetype, design: Callable[[Archetype], Design]) -> Desig
     modulus = archetype.factor("modulus")
     own = {
         "imperfection": archetype.factor("imperfection"),
+        "brace_life": archetype.factor("brace_life"),
         "yield_strength": archetype.factor("yield_strength") / modulus,
     }
     found = design(archetype.model_copy(update={"variation": own}))

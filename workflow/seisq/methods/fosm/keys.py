@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from statistics import NormalDist
 from typing import Annotated
 
@@ -20,18 +21,20 @@ _TABLE_6: dict[Variable, float] = {
     "dead_load": 0.184,
     "modulus": 0.07,
 }
+# The scatter of the model's life over that of the tests: see docs/braces.md.
+_USUAL: dict[Variable, float] = {**_TABLE_6, "brace_life": 0.4}
 
 
 class Fosm(MethodKeys):
-    variables: dict[Variable, Annotated[Number, Field(gt=0, le=0.6)]] = Field(
-        _TABLE_6, min_length=1
-    )
-    """The coefficient of variation of each normal variable. Each one costs two more IDAs."""
+    variables: dict[Variable, Annotated[Number, Field(gt=0, le=0.6)]] = Field(_USUAL, min_length=1)
+    """The coefficient of variation of each normal variable, or the dispersion of the lognormal
+    `brace_life`. Each one costs two more IDAs."""
     in_beta_u: bool = False
     """Whether the dispersion that is found joins each limit state's `beta_u` in the verdict."""
 
     def factor(self, variable: Variable, side: str) -> float:
-        return round(1 + SIDES[side] * DEVIATE * self.variables[variable], 6)
+        step = SIDES[side] * DEVIATE * self.variables[variable]
+        return round(math.exp(step) if variable == "brace_life" else 1 + step, 6)
 
     @property
     def needs(self) -> Needs:

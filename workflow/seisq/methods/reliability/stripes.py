@@ -71,8 +71,10 @@ def _watched(
         yield Mode("ductility", member.storey, 1.0, settings.ductility_dispersion), ratio
     # A beam's stability includes its buckling.
     beams = {beam.element for beam in model.beam_columns}
-    for gauge, ratio in zip(model.brittle, run["force_ratios"] or (), strict=True):
-        if gauge.element not in beams:
+    for gauge, ratio in zip(model.failures, run["force_ratios"] or (), strict=True):
+        if gauge.mode == "column_rotation":
+            yield Mode(gauge.mode, gauge.storey, 1.0, settings.ductility_dispersion), ratio
+        elif gauge.element not in beams:
             yield Mode(gauge.mode, gauge.storey, 1.0, settings.force_dispersion), ratio
     for beam, ratio in zip(model.beam_columns, run["stability_ratios"] or (), strict=True):
         yield Mode("beam_stability", beam.storey, 1.0, settings.force_dispersion), ratio

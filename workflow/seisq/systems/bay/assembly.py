@@ -5,17 +5,23 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from itertools import pairwise
 
+import numpy as np
+
 from seisq.eurocode import en1993
-from seisq.eurocode.sections import ISection
+from seisq.eurocode.sections import ISection, i_section
+from seisq.parsing.errors import InputError
 from seisq.parsing.units import GRAVITY
 from seisq.solver.model import BeamColumn, Brittle, Dissipative, Model
 from seisq.systems.bay.frame import Frame
+from seisq.systems.bay.settings import GravityColumns
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.builder import Builder
 from seisq.systems.building import add_leaning_column, buckling
+from seisq.systems.column_rule import ColumnRule, Member, plastic_ends
 
 SIDES = ("left", "right")
 _FOUR_LINES = ("outer left", "inner left", "inner right", "outer right")
+_CONNECTION_ROTATION = 0.01
 
 
 class Assembly(ABC):
@@ -29,6 +35,7 @@ class Assembly(ABC):
         self.dissipative: list[Dissipative] = []
         self.brittle: list[Brittle] = []
         self.beam_columns: list[BeamColumn] = []
+        self.rule = ColumnRule(self.options.column_rule)
         for base in self.joints[0]:
             builder.add("fix", base, 1, 1, int(self.options.base == "fixed"))
 
@@ -49,61 +56,115 @@ class Assembly(ABC):
             brittle=self.brittle,
             damping=self.options.damping,
             beam_columns=self.beam_columns,
+            **self.rule.watched,
         )
 
-    def _fibre_member(self, nodes: list[int], section: ISection) -> list[int]:
+    def _fibre_member(self, nodes: list[int], section: ISection, count: int = 1) -> list[int]:
         builder = self.builder
         steel = builder.steel(self.frame.settings.expected_strength(section))
         points = builder.tagged(
-            "beamIntegration", "Lobatto", builder.fibre_section(section, steel, steel), 4
+            "beamIntegration", "Lobatto", builder.fibre_section(section, steel, steel, count), 4
         )
         return [
             builder.element("forceBeamColumn", start, end, builder.p_delta, points)
             for start, end in pairwise(nodes)
         ]
 
-    def _watch_buckling(
-        self, name: str, storey: int, element: int, section: ISection, *, column: bool
-    ) -> None:
-        """Columns buckle out of the frame's plane; beams, which the slab holds, in it."""
-        length = float(self.frame.heights[storey]) if column else self.frame.bay
-        fy = self.frame.settings.expected_strength(section)
-        resistance = en1993.buckling_resistance(section, length, fy, weak_axis=column)
-        kind = "column" if column else "beam"
-        self.brittle.append(buckling(name, storey, element, resistance, kind))
-        if not column and self.frame.has_apex(storey):
+    def _watch_beam(self, storey: int, element: int, section: ISection) -> None:
+        """It buckles in the frame's plane, since the slab holds it."""
+        length, fy = self.frame.bay, self.frame.settings.expected_strength(section)
+        resistance = en1993.buckling_resistance(section, length, fy, weak_axis=False)
+        self.brittle.append(buckling("beam", storey, element, resistance, "beam"))
+        if self.frame.has_apex(storey):
             slenderness = round(en1993.slenderness(length, section.area, section.inertia, fy), 6)
             limits = round(resistance), round(section.plastic_modulus * fy), slenderness
             self.beam_columns.append(BeamColumn(storey + 1, element, *limits))
 
+    def _watch_column(self, member: Member, *, on_fixed_base: bool) -> None:
+        ends = plastic_ends(member.element)
+        self.brittle.append(self.rule.add_column(member, ends, on_fixed_base=on_fixed_base))
+
     def add_columns(self, storey: int) -> None:
-        section = self.sections.columns[storey]
+        frame, section = self.frame, self.sections.columns[storey]
         assert isinstance(section, ISection)
-        for side, name in enumerate(_FOUR_LINES if self.frame.opposed else SIDES):
+        gravity = float(frame.seismic_pressure[storey:].sum()) * frame.column_area
+        height, fy = float(frame.heights[storey]), frame.settings.expected_strength(section)
+        for side, name in enumerate(_FOUR_LINES if frame.opposed else SIDES):
             ends = [self.joints[storey][side], self.joints[storey + 1][side]]
             (element,) = self._fibre_member(ends, section)
-            self._watch_buckling(f"{name} column", storey, element, section, column=True)
+            member = Member(f"{name} column", storey, element, section, height, fy, gravity)
+            self._watch_column(member, on_fixed_base=self.options.base == "fixed")
+
+    def _connect(self, joint: int, section: ISection) -> int:
+        """A pin, or a bolted connection that pinches. Returns the beam's end."""
+        end, share = self.builder.hinge(joint), self.options.beam_connections
+        if share:
+            moment = (
+                share * section.plastic_modulus * self.frame.settings.expected_strength(section)
+            )
+            side = (moment, _CONNECTION_ROTATION, 1.01 * moment, 0.1, 1.1 * moment, 1.0)
+            pinching = (0.5, 0.25, 0.0, 0.0, 0.0)
+            material = self.builder.material("Hysteretic", *side, *(-v for v in side), *pinching)
+            self.builder.element("zeroLength", joint, end, "-mat", material, "-dir", 3)
+        return end
+
+    def _plain_beam(self, joints: tuple[int, int], section: ISection) -> int:
+        if not self.options.beam_connections:
+            return self.builder.truss(*joints, section.area)
+        ends = (self._connect(joint, section) for joint in joints)
+        rigidity = section.area, en1993.YOUNGS_MODULUS, section.inertia
+        return self.builder.element("elasticBeamColumn", *ends, *rigidity, self.builder.linear)
 
     def add_beam(self, storey: int) -> None:
-        """Pinned at both ends. Only a beam with an apex bends, and it may yield."""
-        builder, section = self.builder, self.sections.beams[storey]
+        """Only a beam with an apex may yield."""
+        frame, section = self.frame, self.sections.beams[storey]
         left, right, *_ = joints = self.joints[storey + 1]
-        if self.frame.has_apex(storey):
-            apex = builder.node(self.frame.bay / 2, self.frame.levels[storey + 1])
+        if frame.has_apex(storey):
+            apex = self.builder.node(frame.bay / 2, frame.levels[storey + 1])
             self.apexes[storey + 1] = apex
-            elements = self._fibre_member(
-                [builder.hinge(left), apex, builder.hinge(right)], section
-            )
+            nodes = [self._connect(left, section), apex, self._connect(right, section)]
+            elements = self._fibre_member(nodes, section)
+            fy = frame.settings.expected_strength(section)
+            for element, place in zip(elements, (2, 1), strict=True):
+                (end,) = plastic_ends(element, [place])
+                self.rule.add_beam(storey, end, section, frame.bay / 2, fy)
         else:
-            elements = [builder.truss(*ends, section.area) for ends in pairwise(joints)]
+            elements = [self._plain_beam(ends, section) for ends in pairwise(joints)]
         for element in elements:
-            self._watch_buckling("beam", storey, element, section, column=False)
+            self._watch_beam(storey, element, section)
+
+    def _add_gravity_columns(self, keys: GravityColumns) -> list[int]:
+        """As one column, tied to the floors. Returns its nodes above ground."""
+        builder, frame, section = self.builder, self.frame, i_section(keys.section)
+        fy = frame.settings.expected_strength(section)
+        own = frame.seismic_pressure * frame.column_area * len(frame.column_lines)
+        loads = np.cumsum((frame.weights - own)[::-1])[::-1] / keys.count
+        nodes = [builder.node(-frame.bay / 2, y) for y in frame.levels]
+        builder.add("fix", nodes[0], 1, 1, 0)
+        elements = self._fibre_member(nodes, section, keys.count)
+        for storey, (element, load) in enumerate(zip(elements, loads.tolist(), strict=True)):
+            height = float(frame.heights[storey])
+            if load > en1993.buckling_resistance(section, height, fy, weak_axis=True):
+                raise InputError(
+                    f"model.gravity_columns: {keys.count} of {section.name} buckle under the "
+                    f"weight in storey {storey + 1}. Give more, or heavier ones."
+                )
+            builder.truss(nodes[storey + 1], self.joints[storey + 1][0], keys.count * section.area)
+            member = Member(
+                "gravity column", storey, element, section, height, fy, load, keys.count
+            )
+            self._watch_column(member, on_fixed_base=False)
+        return nodes[1:]
 
     def add_weight(self) -> None:
-        """The frame carries its tributary floor, and a pinned leaning column the rest."""
+        """The frame carries its tributary floor, and a leaning column the rest."""
         builder, frame = self.builder, self.frame
         loads: list[tuple[int, float]] = []
-        leaning = add_leaning_column(builder, [level[0] for level in self.joints], frame.bay / 2)
+        leaning = (
+            self._add_gravity_columns(self.options.gravity_columns)
+            if self.options.gravity_columns
+            else add_leaning_column(builder, [level[0] for level in self.joints], frame.bay / 2)
+        )
         for level, joints in enumerate(self.joints[1:], start=1):
             weight = float(frame.weights[level - 1])
             tributary = float(frame.seismic_pressure[level - 1]) * frame.column_area

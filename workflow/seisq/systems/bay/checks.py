@@ -82,6 +82,11 @@ class Checker:
             UNIFORM: self.peers.max() / self.overstrengths / en1998.MAX_OVERSTRENGTH_SPREAD,
         }
 
+    @property
+    def beyond_the_code(self) -> dict[str, Array]:
+        """Rules that size a brace, and that given sections need not meet."""
+        return {}
+
     def brace(self, storey: int) -> Ratios:
         return {check: float(ratios[storey]) for check, ratios in self.brace_ratios.items()}
 

@@ -14,8 +14,7 @@ from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.settings import BucklingBay
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.brace import Brace
-
-_VALIDATED_SLENDERNESS = 1.3
+from seisq.systems.brace_life import untested
 
 
 def as_modelled(settings: BucklingBay, brace: Brace) -> tuple[Brace, float]:
@@ -23,7 +22,7 @@ def as_modelled(settings: BucklingBay, brace: Brace) -> tuple[Brace, float]:
     fy = settings.expected_strength(brace.section)
     usual = replace(brace, fy=fy / settings.factor("yield_strength")).usual_imperfection
     imperfection = (settings.model.imperfection or usual) * settings.factor("imperfection")
-    return replace(brace, fy=fy), imperfection
+    return replace(brace, fy=fy, life=settings.factor("brace_life")), imperfection
 
 
 class BucklingAssembly(Assembly):
@@ -98,10 +97,6 @@ class BucklingAssembly(Assembly):
             )
 
 
-def stockiness_notes(nominal: Sequence[Brace]) -> list[str]:
-    if min(brace.slenderness for brace in nominal) >= _VALIDATED_SLENDERNESS:
-        return []
-    return [
-        "its stocky fibre braces do not fold, and tear far later than Tremblay's tests say. "
-        "That flatters collapse; a limit state with demand near_collapse does not rest on it."
-    ]
+def life_notes(settings: BucklingBay, nominal: Sequence[Brace]) -> list[str]:
+    modelled = (as_modelled(settings, brace)[0] for brace in nominal)
+    return untested((brace.section, brace.slenderness) for brace in modelled)

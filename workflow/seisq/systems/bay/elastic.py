@@ -8,7 +8,7 @@ the diagonals in compression, which the analysis leaves out, hold them.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -25,6 +25,7 @@ class Effects:
     """Seismic effects in each storey, torsion and P-delta included.
 
     ``drift`` is that of damage limitation, in m: q·de, but no more than the elastic spectrum gives.
+    ``pushed_force`` is a brace's when the whole base shear acts in the first mode's pattern.
     """
 
     period: float
@@ -33,6 +34,7 @@ class Effects:
     column_force: Array
     drift: Array
     sensitivity: Array
+    pushed_force: Array | float = 0.0
 
 
 @dataclass(frozen=True)
@@ -108,4 +110,6 @@ def analyse(frame: Frame, braces: Array, columns: Array, spectrum: Spectrum, q: 
     uncapped = en1998.combine_modes(moved, periods)
     theta = en1998.drift_sensitivity(gravity, uncapped, shear, frame.heights)
     drift = en1998.combine_modes(moved * [spectrum.drift_share(t, q) for t in periods], periods)
-    return unit.effects(float(periods.max()), combined, drift, theta)
+    found = unit.effects(float(periods.max()), combined, drift, theta)
+    pushed = found.shear[0] * forces[:, -1] / forces[:, -1].sum()
+    return replace(found, pushed_force=en1998.second_order_factor(theta) * (unit.brace @ pushed))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
+    AfterValidator,
     Field,
     ValidationError,
     ValidatorFunctionWrapHandler,
@@ -12,6 +13,7 @@ from pydantic import (
     model_validator,
 )
 
+from seisq.eurocode.sections import i_section
 from seisq.study.base import Number, Settings, Whole
 from seisq.systems.building import Building, Family, FrameModel, RolledNames
 
@@ -26,9 +28,20 @@ def _count_or_auto(value: Any, validated: ValidatorFunctionWrapHandler) -> Any:
 _COUNT_OR_AUTO = WrapValidator(_count_or_auto)
 
 
+class GravityColumns(Settings):
+    section: Annotated[str, AfterValidator(lambda name: i_section(name).name)]
+    """A rolled section, such as `HEB240`, for the whole height."""
+    count: Whole = Field(ge=1, le=200)
+    """How many of them one frame braces."""
+
+
 class BayModel(FrameModel):
     base: Literal["fixed", "pinned"] = "fixed"
     """Column bases. Gusset plates fix them in practice, although the design takes them pinned."""
+    beam_connections: Number = Field(0.0, ge=0, le=1)
+    """Share of a beam's plastic moment that its connections take, at 1% rotation. 0 is a pin."""
+    gravity_columns: GravityColumns | None = None
+    """Continuous columns, pinned at their bases, in place of the pinned leaning column."""
 
 
 class Bay(Building):

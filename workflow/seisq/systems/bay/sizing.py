@@ -143,9 +143,8 @@ class Sizer:
             if ((chosen := self.shared(chosen)) == columns).all():
                 break
             columns = floor = chosen
-        ratios = {
-            key: np.array([bay.brace_ratios[key] for bay in bays]) for key in bays[0].brace_ratios
-        }
+        each = [bay.brace_ratios | bay.beyond_the_code for bay in bays]
+        ratios = {key: np.array([own[key] for own in each]) for key in each[0]}
         lateral = np.reshape([own.resistance for own in diagonals], self.shape)
         lateral = lateral * [frame.cos for frame in self.frames]
         ratios[REGULAR] = np.pad(lateral[:, 1:], ((0, 0), (0, 1))) / lateral / (1 + 1e-9)

@@ -8,7 +8,6 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from seisq.eurocode import en1993
 from seisq.eurocode.built_up import Column, as_built_up, brace_section
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.en1998 import Array
@@ -22,7 +21,7 @@ from seisq.systems.brace import Brace
 from seisq.systems.braced_3d.plan import Placed, Plan
 from seisq.systems.braced_3d.settings import Point
 from seisq.systems.builder import Commands
-from seisq.systems.building import buckling
+from seisq.systems.column_rule import ColumnRule, Member, plastic_ends
 from seisq.systems.x_braced.detailing import nominal_brace
 
 _SHEAR_MODULUS = YOUNGS_MODULUS / 2.6
@@ -41,6 +40,7 @@ class Assembly:
         self.builder = Commands(3)
         self.dissipative: list[Dissipative] = []
         self.brittle: list[Brittle] = []
+        self.rule = ColumnRule(self.settings.model.column_rule)
         self.joints: dict[str, list[int]] = {}
         self.loads: list[tuple[int, float]] = []
         self.tied: list[list[int]] = []
@@ -76,6 +76,7 @@ class Assembly:
             damping=settings.model.damping,
             frames=frames,
             corners=corners,
+            **self.rule.watched,
         )
 
     def _stack(self, point: Point, base: Sequence[int], above: Sequence[int] = ()) -> list[int]:
@@ -118,9 +119,10 @@ class Assembly:
             points = builder.tagged("beamIntegration", "Lobatto", section, 4)
             ends = nodes[storey : storey + 2]
             element = builder.element("forceBeamColumn", *ends, transformation, points)
-            height = float(self.plan.heights[storey])
-            resistance = en1993.buckling_resistance(column, height, fy, weak_axis=True)
-            self.brittle.append(buckling(f"column {point}", storey, element, resistance, "column"))
+            height, gravity = float(self.plan.heights[storey]), float(loads[storey:].sum())
+            member = Member(f"column {point}", storey, element, column, height, fy, gravity)
+            both_axes = plastic_ends(element, (1, 2, 3, 4))
+            self.brittle.append(self.rule.add_column(member, both_axes, on_fixed_base=bool(fixed)))
 
     def _add_braces(
         self, bay: Placed, storey: int, shape: Hollow, diagonals: Sequence[tuple[int, int]]

@@ -97,6 +97,15 @@ class Braced3d(Building):
     model: ModelOptions = ModelOptions()
     """The nonlinear model."""
 
+    @field_validator("model")
+    @classmethod
+    def _not_planar(cls, options: ModelOptions) -> ModelOptions:
+        if options.beam_connections or options.gravity_columns or options.column_rule == "in_plane":
+            raise ValueError(
+                "beam_connections, gravity_columns and column_rule: in_plane are for planar frames"
+            )
+        return options
+
     @model_validator(mode="wrap")
     @classmethod
     def _plan_of_the_grid(cls, data: Any, validated: Any) -> Any:

@@ -11,7 +11,7 @@ from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.checks import Diagonal
 from seisq.systems.bay.counting import counting_bays
-from seisq.systems.bay.diagonals import BucklingAssembly, stockiness_notes
+from seisq.systems.bay.diagonals import BucklingAssembly, life_notes
 from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.sizing import Choice, Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
@@ -82,7 +82,7 @@ def design(settings: Chevron, basis: DesignBasis, q: float) -> Design:
     model = BucklingAssembly(settings, frame, sections, checker.braces).model()
     # No drift stands for a brace's damage, since the beam sags.
     found = summarise(checker, sections, bracing, model, None)
-    found.notes.extend(stockiness_notes(checker.braces))
+    found.notes.extend(life_notes(settings, checker.braces))
     return found
 
 

@@ -26,6 +26,8 @@ from seisq.systems.ratios import Ratios
 _MAX_SLENDERNESS = 2.0
 # Slots soften a brace, which changes its force, and so the slots, but only a little.
 _SLOT_ITERATIONS, _SPARE = 3, 1.0005
+# Somewhat less than steel's expected strength, since slots that yield make a brace buckle early.
+_EXPECTED = 1.15
 
 
 def whole_brace(settings: Chevron, frame: Frame, storey: int, section: CircularHollow) -> Brace:
@@ -38,7 +40,8 @@ def as_diagonal(brace: Brace) -> Diagonal:
 
 
 @lru_cache(maxsize=4096)
-def compression_resistance(brace: Brace) -> float:
+def compression_resistance(brace: Brace, overstrength: float = 1.0) -> float:
+    brace = replace(brace, fy=overstrength * brace.fy)
     buckling = en1993.reduction_factor(brace.slenderness, "a") * brace.section.area
     return min(buckling, brace.net_area) * brace.fy
 
@@ -68,9 +71,8 @@ class CodeChecker(Checker):
         self.braces = [whole_brace(settings, frame, *own) for own in enumerate(self.tubes)]
         super().__init__(frame, basis, q, diagonals, columns)
         for _ in range(_SLOT_ITERATIONS if settings.rule == "reduced_section" else 0):
-            needed = (
-                _SPARE * self._greatest_forces(self.effects) / [brace.fy for brace in self.braces]
-            )
+            forces = np.maximum(self._greatest_forces(self.effects), self._pushed() / _EXPECTED)
+            needed = _SPARE * forces / [brace.fy for brace in self.braces]
             self.braces = [
                 replace(brace, reduction=cut_for(tube, tube.area / area, settings.widest_slot))
                 for brace, tube, area in zip(self.braces, self.tubes, needed, strict=True)
@@ -87,6 +89,15 @@ class CodeChecker(Checker):
 
     def _greatest_forces(self, effects: Effects) -> Array:
         return np.maximum(self.forces(effects), self._leaning(self.frame.persistent_pressure))
+
+    def _pushed(self) -> Array:
+        return self.effects.pushed_force + self._leaning(self.frame.seismic_pressure)
+
+    @property
+    def beyond_the_code(self) -> dict[str, Array]:
+        """A chevron has no idle diagonal in reserve for a pattern that its analysis did not see."""
+        expected = [compression_resistance(own, _EXPECTED) for own in self.braces]
+        return {"the design shear in the first mode": self._pushed() / expected}
 
     def strength(self, effects: Effects) -> dict[str, Array]:
         """With 6.7.3(6)."""

@@ -24,10 +24,10 @@ def _notes(settings: MomentFrame, reasons: summary.Reasons) -> list[str]:
         notes.append(
             f"drift governs its design ({' and '.join(stiff)}). q sizes none of its beams."
         )
-    if model.plasticity == "distributed" or model.column_hinges == "B":
+    if model.plasticity == "lumped" and model.column_hinges != "fibre":
         notes.append(
-            "its columns never deteriorate, which flatters collapse. For IDA take lumped "
-            "plasticity with column hinges A."
+            "its columns' springs keep their strength under the overturning force, which flatters "
+            "collapse. For IDA take column_hinges: fibre."
         )
     return notes
 

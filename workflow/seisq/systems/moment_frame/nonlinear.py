@@ -6,13 +6,13 @@ import math
 
 import numpy as np
 
-from seisq.eurocode import en1993
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import ISection
 from seisq.parsing.units import GRAVITY
 from seisq.solver.model import Brittle, Dissipative, Model
 from seisq.systems.builder import HARDENING, Builder
-from seisq.systems.building import add_leaning_column, buckling
+from seisq.systems.building import add_leaning_column
+from seisq.systems.column_rule import ColumnRule, Member, Reading, plastic_ends
 from seisq.systems.moment_frame.checks import Checker
 from seisq.systems.moment_frame.hinge import NEAR_COLLAPSE, SIGNIFICANT_DAMAGE, SPRING_SHARE, Hinge
 
@@ -41,6 +41,7 @@ class Assembly:
         ]
         self.dissipative: list[Dissipative] = []
         self.brittle: list[Brittle] = []
+        self.rule = ColumnRule(self.options.column_rule)
         self.groups: list[list[int]] = []
         self.loaded: list[tuple[int, float]] = []
         self.loads: list[tuple[int, float]] = []
@@ -60,6 +61,7 @@ class Assembly:
             brittle=self.brittle,
             damping=self.options.damping,
             near_collapse_groups=self.groups,
+            **self.rule.watched,
         )
 
     def _panel(self, across: ISection | None) -> float:
@@ -74,12 +76,15 @@ class Assembly:
             self._panel(self.beams[storey - 1] if storey else None),
             self._panel(self.beams[storey]),
         )
-        resistance = en1993.buckling_resistance(section, height, fy, weak_axis=True)
+        # EN 1998-1 6.6.1(1) allows hinges at the base, and at the head of the top storey.
+        may_yield = storey == 0, storey == self.frame.storeys - 1
         for line, joints in enumerate(zip(*self.joints[storey : storey + 2], strict=True)):
-            hinge = Hinge(section, height - sum(panels), fy, float(self.compression[storey, line]))
-            name = f"column {line + 1}"
-            element = self._add_member(name, storey, joints, panels, hinge)
-            self.brittle.append(buckling(name, storey, element, resistance, "column"))
+            name, gravity = f"column {line + 1}", float(self.compression[storey, line])
+            hinge = Hinge(section, height - sum(panels), fy, gravity)
+            element, ends = self._add_member(name, storey, joints, panels, hinge)
+            member = Member(name, storey, element, section, height, fy, max(gravity, 0.0))
+            axial = self.rule.add_column(member, ends, on_fixed_base=True, may_yield=may_yield)
+            self.brittle.append(axial)
         self.groups += [list(range(first + end, len(self.dissipative), 2)) for end in (0, 1)]
 
     def _add_beams(self, storey: int) -> None:
@@ -90,7 +95,8 @@ class Assembly:
         load = float(self.frame.seismic_pressure[storey]) * self.frame.settings.tributary_width
         for bay in range(self.frame.bays):
             left, right = self.joints[storey + 1][bay : bay + 2]
-            beam = self._add_member(f"beam {bay + 1}", storey, (left, right), (panel, panel), hinge)
+            name = f"beam {bay + 1}"
+            beam, _ = self._add_member(name, storey, (left, right), (panel, panel), hinge)
             self.loaded.append((beam, load))
             self.loads += [(joint, load * panel) for joint in (left, right) if panel]
 
@@ -101,23 +107,30 @@ class Assembly:
         joints: tuple[int, int],
         panels: tuple[float, float],
         hinge: Hinge,
-    ) -> int:
-        """Watches both ends. Returns the element between them."""
+    ) -> tuple[int, list[Reading]]:
+        """Watches both ends. Returns the element between them, and their plastic rotations."""
         builder, section, column = self.builder, hinge.section, hinge.compression is not None
         transformation = builder.p_delta if column else builder.linear
-        if self.options.plasticity == "distributed":
-            element = self._add_fibres(joints, hinge, transformation)
+        faces = (
+            self._add_panel(joint, other, panel, section, transformation)
+            for (joint, other), panel in zip((joints, joints[::-1]), panels, strict=True)
+        )
+        fibres = column and self.options.column_hinges == "fibre"
+        if fibres or self.options.plasticity == "distributed":
+            element = self._add_fibres(list(faces), hinge, transformation)
             gauges = [(element, "basicDeformation", index) for index in (1, 2)]
+            plastic = plastic_ends(element)
             limits = [ductility * hinge.yield_rotation for ductility in _DUCTILITIES]
         else:
             softens = not column or self.options.column_hinges == "A"
             material, ends, gauges = hinge.material(builder, softens=softens), [], []
-            for (joint, other), panel in zip((joints, joints[::-1]), panels, strict=True):
-                face = self._add_panel(joint, other, panel, section, transformation)
+            for face in faces:
                 ends.append(builder.hinge(face))
                 # It takes no Rayleigh damping, which would invent moment as it turns.
                 spring = builder.element("zeroLength", face, ends[-1], "-mat", material, "-dir", 3)
                 gauges.append((spring, "deformation", 0))
+            # A spring is so stiff that nearly all of its rotation is plastic.
+            plastic = gauges
             rigidity = (section.area, YOUNGS_MODULUS, section.inertia / (1 - SPRING_SHARE))
             element = builder.element("elasticBeamColumn", *ends, *rigidity, transformation)
             limits = [
@@ -130,7 +143,7 @@ class Assembly:
             self.dissipative.append(
                 Dissipative(f"{name}, {end}", storey + 1, *gauge, yielding, sd, nc)
             )
-        return element
+        return element, plastic
 
     def _add_panel(
         self, joint: int, towards: int, length: float, section: ISection, transformation: int
@@ -146,7 +159,7 @@ class Assembly:
         builder.element("elasticBeamColumn", joint, face, *rigidity, transformation)
         return face
 
-    def _add_fibres(self, joints: tuple[int, int], hinge: Hinge, transformation: int) -> int:
+    def _add_fibres(self, joints: list[int], hinge: Hinge, transformation: int) -> int:
         builder = self.builder
         steel = builder.steel(hinge.fy)
         if hinge.compression is None:

@@ -22,8 +22,8 @@ class MomentModel(FrameModel):
     """Elastic members with hinges, or fibre members."""
     rigid_joints: bool = True
     """Whether lumped members end at the faces of rigid panel zones."""
-    column_hinges: Literal["A", "B"] = "A"
-    """A deteriorates as the beams' hinges do. B only hardens."""
+    column_hinges: Literal["fibre", "A", "B"] = "fibre"
+    """Fibres follow the axial force. Springs do not: A deteriorates, and B only hardens."""
 
 
 class MomentFrame(Building):

@@ -48,14 +48,14 @@ def _peaks(test: BraceTest) -> Iterator[float]:
     return chain(peaks, islice(cycle(sorted(largest)), 2 * _MORE_CYCLES * (test.tear is not None)))
 
 
-def _driven(test: BraceTest) -> Result:
+def _driven(test: BraceTest, life: float, elements: int) -> Result:
     from seisq.solver.cyclic import drive, mount
 
     # A fixed brace buckles as two pinned ones of half its length do.
     waves = 2 if test.ends == "fixed" else 1
-    brace = Brace(test.section, test.length / waves, test.fy)
+    brace = Brace(test.section, test.length / waves, test.fy, life=life)
     gusset = replace(brace.gusset(), thickness=test.gusset_thickness or brace.gusset().thickness)
-    commands, node, _ = mounted(brace, [gusset] * 2 * (test.ends == "gusset"))
+    commands, node, _ = mounted(brace, [gusset] * 2 * (test.ends == "gusset"), elements)
     mount(commands, node)
     yielding, squash = test.fy / YOUNGS_MODULUS * test.length, test.fy * test.section.area
     points, ends, longest, end = [(0.0, 0.0)], [], 0.0, "survived"
@@ -84,8 +84,8 @@ class Replay:
     end: str
 
     @classmethod
-    def of(cls, test: BraceTest) -> Replay:
-        result = isolated(partial(_driven, test), _TIME_LIMIT)
+    def of(cls, test: BraceTest, life: float = 1.0, elements: int = 6) -> Replay:
+        result = isolated(partial(_driven, test, life, elements), _TIME_LIMIT)
         if result["outcome"] != "completed":
             raise InputError(f"{test.history.name} cannot be replayed: {result['reason']}.")
         model = History(test.history.name, *np.transpose(result["points"]))

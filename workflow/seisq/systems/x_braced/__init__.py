@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from seisq.eurocode import braces
 from seisq.eurocode.en1993 import yield_strength
-from seisq.eurocode.sections import Hollow, SquareHollow, i_section
+from seisq.eurocode.sections import Hollow, i_section
 from seisq.study.base import DesignBasis
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.checks import Checker, Diagonal
 from seisq.systems.bay.counting import counting_bays
-from seisq.systems.bay.diagonals import BucklingAssembly, stockiness_notes
+from seisq.systems.bay.diagonals import BucklingAssembly, life_notes
 from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.sizing import Choice, Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
@@ -77,8 +77,7 @@ def design_frame(settings: TensionBay, frame: Frame, basis: DesignBasis, q: floa
     bracing = bracing_of(settings, checker, shapes, reasons)
     model = assembly.model()
     found = summarise(checker, sections, bracing, model, assembly.significant_damage_drift)
-    others = [own for own in nominal if not isinstance(own.section, SquareHollow)]
-    return replace(found, notes=found.notes + (stockiness_notes(others) if others else []))
+    return replace(found, notes=found.notes + life_notes(settings, nominal))
 
 
 def design(settings: XBraced, basis: DesignBasis, q: float) -> Design:
