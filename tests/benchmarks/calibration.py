@@ -10,6 +10,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+from common import REFERENCE
 from scipy.stats import gmean
 
 from seisq.systems import brace_life
@@ -67,4 +68,4 @@ def main(table):
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1] if sys.argv[1:] else "../shared/reference/braces/specimens.csv"))
+    main(Path(sys.argv[1]) if sys.argv[1:] else REFERENCE / "braces/specimens.csv")

@@ -7,8 +7,11 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+import yaml
 
 from seisq import systems
+from seisq.storage.bundle import ROOT
 from seisq.storage.layout import Layout
 from seisq.storage.rows import RUNS
 from seisq.study.base import DesignBasis
@@ -22,6 +25,8 @@ STUDY = {
     "ida": {"runs_per_job": 7},
 }
 LAYOUT = Layout("benchmark")
+KEPT = Path("results/_benchmarks")
+REFERENCE = Path("../shared/reference")
 
 
 def model(**options):
@@ -47,3 +52,22 @@ def run_ida(folder: Path, pairs: int):
 
 def median(values):
     return float(np.exp(np.mean(np.log(values))))
+
+
+def example(name):
+    path = ROOT / ("config/config.yaml" if name == "default" else f"config/examples/{name}.yaml")
+    return yaml.safe_load(path.read_text(encoding="utf-8"))
+
+
+def run_study(study):
+    """In results/_benchmarks, where it resumes. Returns what reads its tables."""
+    (file := KEPT / f"{study['name']}.yaml").parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(yaml.safe_dump(study, sort_keys=False))
+    command = [sys.executable, "-m", "seisq", "run", "--configfile", file.name]
+    subprocess.run(command, cwd=KEPT, check=True, stdout=sys.stderr)
+    return lambda table: pd.read_parquet(KEPT / f"results/{study['name']}/{table}.parquet")
+
+
+def cost(runs):
+    lost = (~runs.outcome.isin(["completed", "collapsed"])).sum()
+    return f"{len(runs)} runs, {lost} unresolved, {runs.cpu_seconds.sum() / 60:.0f} CPU min"

@@ -1,0 +1,73 @@
+"""The default frame under other modellers' choices: python tests/benchmarks/sensitivity.py [PAIRS].
+
+Every variant has the same design and records. The figure is written beside the results.
+"""
+
+import math
+import sys
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from common import KEPT, cost, example, run_study
+
+from seisq.methods.fosm.keys import Fosm
+
+LIFE = math.exp(Fosm().variables["brace_life"])
+# For each choice, its alternatives: the archetype's keys, or a collapse drift.
+CHOICES = {
+    "Base": {"pinned": {"model": {"base": "pinned"}}},
+    "Gravity columns": {
+        "three HEB200": {"model": {"gravity_columns": {"section": "HEB200", "count": 3}}}
+    },
+    "Beam connections": {"20% of the plastic moment": {"model": {"beam_connections": 0.2}}},
+    "Damping": {"5%": {"model": {"damping": 0.05}}},
+    "Collapse drift": {"5%": 0.05, "20%": 0.2},
+    "Column rule": {"axial force alone": {"model": {"column_rule": "axial"}}},
+    "Brace life": {
+        "16th percentile": {"variation": {"brace_life": round(1 / LIFE, 3)}},
+        "84th percentile": {"variation": {"brace_life": round(LIFE, 3)}},
+    },
+}
+
+
+def analysed(number, change, pairs):
+    study = example("default") | {"name": f"sensitivity-{number}"}
+    study["records"]["count"], study["q"]["max_iterations"] = pairs, 1
+    study["limit_states"].pop("LS")
+    study["ida"] = {"runs": 6, "runs_per_job": 6, "bracket": 0.05}
+    if isinstance(change, dict):
+        study["archetypes"]["x3"] |= change
+    else:
+        study["ida"]["collapse_drift"] = change
+    read = run_study(study)
+    margin = read("verification").query("method == 'numerical'").margin_ratio.min()
+    return {"median": read("fragility")["median"].item(), "margin": margin}, read("runs")
+
+
+def draw(table):
+    figure, panel = plt.subplots(figsize=(7, 3.2), layout="constrained")
+    panel.barh([": ".join(key) for key in table.index], 100 * (table.ratio - 1))
+    panel.axvline(0, color="black", linewidth=0.8)
+    panel.invert_yaxis()
+    panel.set_xlabel("Change in the collapse median (%)")
+    figure.savefig(KEPT / "sensitivity.png", dpi=90)
+
+
+def main(pairs):
+    variants = {("As it is", ""): {}}
+    variants |= {
+        (choice, name): keys for choice in CHOICES for name, keys in CHOICES[choice].items()
+    }
+    found = [analysed(*own, pairs) for own in enumerate(variants.values())]
+    table = pd.DataFrame([row for row, _ in found], pd.MultiIndex.from_tuples(variants))
+    table["ratio"] = table["median"] / table["median"].iloc[0]
+    print(table.round(3).to_string(), cost(pd.concat(runs for _, runs in found)), sep="\n")
+    largest = np.log(table.ratio).abs().groupby(level=0).max()
+    beta_u = example("default")["limit_states"]["GC"]["beta_u"]
+    print(f"Each choice's largest shift as one deviation: {math.hypot(*largest):.2f}; βU {beta_u}")
+    draw(table.iloc[1:])
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if sys.argv[1:] else 8)
