@@ -114,7 +114,7 @@ def test_stripes_go_past_a_brittle_failure_and_count_a_curve_that_stops():
         "storey_drifts": [0.01, 0.02, 0.03],
         "member_deformations": [0.0] * 6,
         "member_ranges": [gauge.cyclic_limit * k / 10 for k, gauge in enumerate(model.dissipative)],
-        "force_ratios": [1.2] * len(model.brittle),
+        "force_ratios": [1.2] * len(model.failures),
         "stability_ratios": [0.4, 0.6],
     }
     runs = [
@@ -126,6 +126,7 @@ def test_stripes_go_past_a_brittle_failure_and_count_a_curve_that_stops():
     assert (stripe.runs, stripe.collapses) == (3, 2)
     assert [found["ductility", storey] for storey in (1, 2, 3)] == pytest.approx([0.1, 0.3, 0.5])
     assert (found["column_buckling", 2], found["beam_stability", 1]) == (1.2, 0.6)
+    assert (found["column_stability", 3], found["column_rotation", 1]) == (1.2, 1.2)
 
 
 def test_stripes_off_ida_curves_keep_records_that_collapsed_below():

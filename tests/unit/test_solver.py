@@ -47,6 +47,13 @@ def test_an_elastic_oscillator_reaches_its_spectral_ordinate():
     assert result["residual_drifts"][0] < 1e-4
 
 
+def test_a_floor_accelerates_no_more_than_its_strength_allows():
+    stiffness = 1000 * (2 * math.pi) ** 2
+    undamped = replace(oscillator("ElasticPP", 1, stiffness, 980.665 / stiffness), damping=0.0)
+    # The integrator takes the spring's force within the step too, so only the ground's can err.
+    assert shake(undamped, 1.5)["floor_accelerations"][1] == pytest.approx(0.1, rel=0.01)
+
+
 def test_residual_drift_is_the_plastic_offset():
     stiffness = 1000 * (2 * math.pi) ** 2
     result = shake(oscillator("ElasticPP", 1, stiffness, 0.02))
@@ -128,7 +135,7 @@ def test_the_model_carries_the_buildings_weight_and_mass():
 
 @pytest.mark.parametrize("keys", [{"storeys": 2}, {"storeys": 3}, {"storeys": 4}], ids=str)
 def test_pushover_passes_20_percent_loss_at_a_strength_that_statics_allows(keys):
-    design = x_braced(3, **keys)
+    design = x_braced(3, **keys, model={"column_rule": "axial"})
     result = modes_and_pushover(design.model)
     summary = summarise(result["points"], design.base_shear)
     assert summary["ultimate_reached"]

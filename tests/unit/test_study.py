@@ -3,7 +3,6 @@ import sys
 
 import pytest
 
-from helpers import study
 from seisq.flow.loading import load_study
 from seisq.flow.preflight import check
 from seisq.flow.wiring import Flow
@@ -85,10 +84,3 @@ def test_yaml_surprises(tmp_path):
 def test_the_schema_and_the_reference_are_current():
     script = [sys.executable, ROOT / "scripts/write_reference.py", "--check"]
     assert subprocess.run(script, check=False).returncode == 0, "run `make reference`"
-
-
-def test_a_limit_on_floor_accelerations_gets_a_notice():
-    state = {"rate": 1e-3, "beta_u": 0.2, "limit": 0.05}
-    for demand, expected in (("floor_acceleration", True), ("drift", False)):
-        notes = check(study(limit_states={"A": state | {"demand": demand}}))
-        assert any("floor accelerations" in note for note in notes) == expected

@@ -7,14 +7,20 @@ import json
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.signal import find_peaks
 from scipy.stats import gmean
 
+from helpers import x_braced
 from seisq.eurocode.braces import WeakAxis, named
 from seisq.eurocode.sections import ISection, SquareHollow
+from seisq.eurocode.tubes import CircularHollow
 from seisq.systems import brace as braces
+from seisq.systems import brace_life
 from seisq.systems.brace import Brace, Gusset
+from seisq.systems.replay.rig import Replay
+from seisq.systems.replay.specimens import read_tests
 from validation.rig import buckling_ratio, drive, fracture, mount, steel_brace
 
 INCH, KIP = 0.0254, 4448.222
@@ -120,14 +126,53 @@ def test_fracture_against_hsiao_and_tremblay():
     assert tremblay < 1
 
 
-def test_the_mesh_factor_matches_eight_equal_steel02_elements(monkeypatch):
-    ours = gmean([fracture(steel_brace(*case))[0] for case in BRACES])
+def test_the_published_law_matches_eight_equal_steel02_elements(monkeypatch):
+    """It holds for the shapes that no test has torn."""
+    monkeypatch.setattr(brace_life, "CALIBRATED", {})
+    monkeypatch.setattr(Brace, "is_compact_square", False)
+    ours = gmean([fracture.__wrapped__(steel_brace(*case))[0] for case in BRACES])
     monkeypatch.setattr(braces, "_MESH", (0.0, 1.0))
-    monkeypatch.setattr(braces, "_MESH_FACTORS", {8: 1.0})
+    monkeypatch.setattr(brace_life, "PUBLISHED", brace_life.Law(-0.3, 1.0, {8: 1.0}, 0.003))
     monkeypatch.setattr(braces, "_buckling_wall", lambda builder, brace: builder.steel(brace.fy))
-    usual = gmean([fracture(steel_brace(*case), 8)[0] for case in BRACES])
+    usual = gmean([fracture.__wrapped__(steel_brace(*case), 8)[0] for case in BRACES])
     print(ours, usual)
     assert ours == pytest.approx(usual, rel=0.1)
+
+
+def test_the_calibrated_brace_over_its_tests(shared):
+    """benchmarks/calibration.py judges it on tests that are left out."""
+    replays = [*map(Replay.of, read_tests(shared / "reference/braces/specimens.csv")[0])]
+    for shape in ("SHS", "CHS"):
+        rows = pd.DataFrame([own.ratios for own in replays if own.test.shape == shape])
+        medians = rows.astype(float).median()
+        print(shape, medians.round(2).to_dict())
+        assert medians.life == pytest.approx(1, abs=0.2)
+        assert medians.drop("life").tolist() == pytest.approx([1] * 3, abs=0.15)
+    lives = [own.ratios["life"] for own in replays if own.test.tear]
+    assert np.log(lives).std(ddof=1) < 0.4
+
+
+def test_the_limit_of_round_tubes_is_that_of_their_tests(shared):
+    tests = pd.read_csv(shared / "reference/braces/specimens.csv").query("shape == 'CHS' and tore")
+    ratios = [
+        brace_life.round_ductility(CircularHollow("", own.depth_mm, own.t_mm), own.fy_MPa * 1e6)
+        / own.ductility_range
+        for own in tests.itertuples()
+    ]
+    print(gmean(ratios), np.log(ratios).std(ddof=1))
+    assert gmean(ratios) == pytest.approx(1, abs=0.05)
+    assert np.log(ratios).std(ddof=1) < 0.25
+
+
+def test_a_longer_life_is_a_variable_of_the_model_alone():
+    usual, longer = (x_braced(variation={"brace_life": own}) for own in (1.0, 2.0))
+    assert usual.members == longer.members
+    strains = [
+        [own[own.index("-E0") + 1] for own in design.model.commands if "-E0" in own]
+        for design in (usual, longer)
+    ]
+    # Coffin and Manson: twice the cycles at a strain take 2^0.7 times the constant.
+    assert np.divide(strains[1], strains[0]) == pytest.approx(2**0.7)
 
 
 @pytest.mark.parametrize(("name", "curve"), [("HEB140", "c"), ("CHS114.3x5", "a")])

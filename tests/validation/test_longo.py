@@ -19,7 +19,7 @@ from seisq.study.base import DesignBasis
 from seisq.study.measure import IntensityMeasure
 from seisq.study.sites import Site
 from seisq.systems.bay.frame import Frame
-from seisq.systems.brace import Brace, slenderness_factor, tremblay_ductility
+from seisq.systems.brace import Brace, slenderness_factor
 from seisq.systems.chevron.checks import CodeChecker, PlasticChecker, as_diagonal
 from seisq.systems.chevron.settings import Chevron
 from seisq.systems.chevron.slots import cut_for, longest_cut
@@ -102,7 +102,9 @@ def test_eq_22():
 @pytest.mark.parametrize(
     "brace", [BRACES[0], BRACES[3], Brace(circular_hollow("114.3x4"), 5.0, 235e6)]
 )
-def test_the_strut_against_the_fibre_brace(brace):
+def test_the_strut_against_the_fibre_brace(brace, monkeypatch):
+    # Without the hardening that the calibrated brace has for its cycles.
+    monkeypatch.setattr("seisq.systems.brace_life.CALIBRATED", {})
     node, _ = rig.mount(brace)
     yielding, strength = 235 / 210e3 * 5.0, brace.section.area * 235e6
     moved, force = -np.array(list(rig.drive(node, [-6 * yielding], yielding / 40))).T
@@ -124,14 +126,8 @@ def test_the_strut_against_the_fibre_brace(brace):
     assert (ours < fibres + 0.005).all()
 
 
-@pytest.mark.xfail(strict=True, reason="fibres do not fold: see docs/validation.md")
-def test_stocky_round_braces_tear_at_tremblays_ductility():
-    ratios = [rig.fracture(own)[0] / tremblay_ductility(own.slenderness) for own in BRACES[::3]]
-    assert ratios == pytest.approx([1, 1], abs=0.5)
-
-
-def test_a_design_with_stocky_braces_says_that_they_tear_late():
-    assert "tear far later" in design("ec8").notes[-1]
+def test_a_design_says_where_no_test_supports_its_braces():
+    assert "a wall slenderness of 64.8, where the tests have 14 to 48" in design("ec8").notes[-1]
 
 
 def test_the_code_design_by_hand():

@@ -188,8 +188,9 @@ def test_given_sections_are_checked():
 
 def test_the_models_pushovers():
     kinds = {
-        "LR-A": {},
-        "L-A": {"rigid_joints": False},
+        "LR-fibre": {},
+        "LR-A": {"column_hinges": "A"},
+        "L-A": {"rigid_joints": False, "column_hinges": "A"},
         "L-B": {"rigid_joints": False, "column_hinges": "B"},
         "DP": {"plasticity": "distributed"},
     }
