@@ -20,8 +20,8 @@ archetypes:
     tributary_width: 3.0
     steel: S235
     loads: {dead: 7.5, roof_dead: 6.6, live: 3.0}   # 7.5 kN/m² on the roof, with the imposed share
-    # Its planar columns cannot buckle out of their plane.
-    model: {base: pinned, damping: 0.05, column_rule: in_plane}
+    # Its floors are taken to be rigid, and its columns' buckling out of plane to end no run.
+    model: {base: pinned, damping: 0.05, rigid_floors: true, column_rule: in_plane}
     sections:
       braces: [CHS114.3x3.2, CHS114.3x3, CHS101.6x2.5]
       columns: [HEB180, HEB180, HEB180]

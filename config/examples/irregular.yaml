@@ -1,6 +1,8 @@
 # The three existing buildings of Kazemi, Ghafory-Ashtiany and Azarbakht (2017), Tables 1 and 2.
 # The paper's text has neither the plans nor the hazard. Each plan here is the rectangle with its
-# floor area and rotary inertia, and the places of the bays are assumed. See docs/validation.md.
+# floor area and rotary inertia, and the places of the bays are assumed. So is which of its sections go
+# together: the strongest braces are in the widest bays, between the strongest columns.
+# See docs/validation/buildings.md.
 name: irregular
 
 intensity_measure: {type: sa_t1}
@@ -17,10 +19,10 @@ archetypes:
     storey_height: 3.33
     grid: {x: [0, 4.1, 8.2, 12.3, 16.3], y: [0, 3.0, 5.9, 8.9]}
     bays:
-      - {between: [B1, C1], braces: [2UPN100, 2UPN100, 2UPN80], columns: [2IPE160+P200x10, 2IPE160+P120x6, 2IPE160]}
-      - {between: [B4, C4], braces: [2UPN80, 2UPN80, 2UPN80], columns: [2IPE140+P120x10, 2IPE140, 2IPE140]}
-      - {between: [A1, A2], braces: [2UPN120, 2UPN100, 2UPN80], columns: [2IPE180+P240x8, 2IPE180+P240x8, 2IPE180]}
-      - {between: [D3, D4], braces: [2UPN120, 2UPN100, 2UPN80], columns: [2IPE180+P140x10, 2IPE180+P140x8, 2IPE180]}
+      - {between: [B1, C1], braces: [2UPN120, 2UPN100, 2UPN80], columns: &heaviest [2IPE180+P240x8, 2IPE180+P240x8, 2IPE180]}
+      - {between: [B4, C4], braces: [2UPN80, 2UPN80, 2UPN80], columns: [2IPE160+P200x10, 2IPE160+P120x6, 2IPE160]}
+      - {between: [A1, A2], braces: [2UPN100, 2UPN100, 2UPN80], columns: *heaviest}
+      - {between: [D3, D4], braces: [2UPN80, 2UPN80, 2UPN80], columns: [2IPE180+P140x10, 2IPE180+P140x8, 2IPE180]}
     loads: {dead: 8.86, roof_dead: 8.86}   # for the mass of Table 1
     tributary_width: 1.5
     steel: S235
@@ -31,10 +33,10 @@ archetypes:
     storeys: 4
     grid: {x: [0, 3.4, 8.4, 13.4, 16.85], y: [0, 3.25, 5.6, 8.85]}
     bays:
-      - {between: [B1, C1], braces: [2UPN120, 2UPN120, 2UPN80, 2UPN80], columns: &light [3IPE140+P250x10, 3IPE140+P100x6, 3IPE140, 2IPE140@140]}
-      - {between: [B4, C4], braces: [2UPN100, 2UPN100, 2UPN80, 2UPN80], columns: *light}
-      - {between: [A1, A2], braces: [2UPN120, 2UPN100, 2UPN80, 2UPN80], columns: [3IPE160+P280x12, 3IPE160+P200x12, 3IPE160, 2IPE160@140]}
-      - {between: [D3, D4], braces: [2UPN120, 2UPN100, 2UPN80, 2UPN80], columns: [3IPE140+P250x12, 3IPE140+P100x12, 2IPE140@140, 2IPE140@140]}
+      - {between: [B1, C1], braces: [2UPN120, 2UPN120, 2UPN80, 2UPN80], columns: &heavy [3IPE160+P280x12, 3IPE160+P200x12, 3IPE160, 2IPE160@140]}
+      - {between: [B4, C4], braces: [2UPN120, 2UPN100, 2UPN80, 2UPN80], columns: [3IPE140+P250x12, 3IPE140+P100x12, 2IPE140@140, 2IPE140@140]}
+      - {between: [A1, A2], braces: &lightest [2UPN100, 2UPN100, 2UPN80, 2UPN80], columns: *heavy}
+      - {between: [D3, D4], braces: *lightest, columns: *heavy}
     loads: {dead: 9.49, roof_dead: 9.49}
   5SB:
     <<: *building
@@ -42,10 +44,10 @@ archetypes:
     storey_height: 3.34
     grid: {x: [0, 2.9, 7.9, 12.9, 15.85], y: [0, 3.35, 6.1, 9.45]}
     bays:
-      - {between: [B1, C1], braces: &along [2UPN140, 2UPN120, 2UPN120, 2UPN100, 2UPN100], columns: &lower [3IPE160+P280x12, 3IPE160+P200x12, 2IPE160+P200x6, 2IPE160@140, 2IPE160@140]}
+      - {between: [B1, C1], braces: &along [2UPN160, 2UPN120, 2UPN100, 2UPN100, 2UPN100], columns: &lower [3IPE220+P280x10, 3IPE220+P200x10, 2IPE220+P200x6, 2IPE220@140, 2IPE220@140]}
       - {between: [B4, C4], braces: *along, columns: *lower}
-      - {between: [A1, A2], braces: &across [2UPN160, 2UPN120, 2UPN100, 2UPN100, 2UPN100], columns: [3IPE220+P280x10, 3IPE220+P200x10, 2IPE220+P200x6, 2IPE220@140, 2IPE220@140]}
-      - {between: [D3, D4], braces: *across, columns: [3IPE220+P280x18, 3IPE220+P200x12, 2IPE220+P200x6, 2IPE220+P200x6, 2IPE220@140]}
+      - {between: [A1, A2], braces: &across [2UPN140, 2UPN120, 2UPN120, 2UPN100, 2UPN100], columns: &strongest [3IPE220+P280x18, 3IPE220+P200x12, 2IPE220+P200x6, 2IPE220+P200x6, 2IPE220@140]}
+      - {between: [D3, D4], braces: *across, columns: *strongest}
     loads: {dead: 9.06, roof_dead: 9.06}
 
 # The sections are given, so q only sets what they are checked for.

@@ -28,6 +28,7 @@ CHOICES = {
         "16th percentile": {"variation": {"brace_life": round(1 / LIFE, 3)}},
         "84th percentile": {"variation": {"brace_life": round(LIFE, 3)}},
     },
+    "Floors": {"rigid": {"model": {"rigid_floors": True}}},
 }
 
 

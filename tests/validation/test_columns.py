@@ -3,7 +3,9 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
+import yaml
 
 from helpers import x_braced
 from seisq import systems
@@ -14,6 +16,7 @@ from seisq.solver.domain import Domain
 from seisq.solver.engine import ops, silence
 from seisq.solver.history import time_history
 from seisq.solver.static import modes_and_pushover
+from seisq.storage.bundle import ROOT
 from seisq.study.base import DesignBasis
 from seisq.study.records import Records
 from seisq.systems.column_rule import Member, rotation_capacities
@@ -161,8 +164,7 @@ def test_the_columns_of_a_moment_frame_feel_the_overturning_force():
         return [abs(ops.basicForce(own.element)[1]) for own in model.columns[:2]]
 
     (windward, leeward), springs = base_moments("fibre"), base_moments("B")
-    assert leeward < 0.95 * windward
-    assert springs[0] == pytest.approx(springs[1], rel=0.02)
+    assert 1 - leeward / windward > max(0.05, 2 * abs(1 - springs[1] / springs[0]))
 
 
 def test_gravity_frames_add_the_stiffness_of_their_closed_form():
@@ -184,3 +186,19 @@ def test_gravity_frames_add_the_stiffness_of_their_closed_form():
     assert shaken(x_braced(model=gravity), 1.0)["max_drift"] < shaken(x_braced(), 1.0)["max_drift"]
     with pytest.raises(InputError, match="buckle under the weight in storey 1"):
         x_braced(model={"gravity_columns": {"section": "IPE100", "count": 1}})
+
+
+def test_the_independent_frames_have_their_periods(shared):
+    theirs = pd.read_csv(shared / "reference/frames/braced-frames.csv", index_col="design")
+    example = yaml.safe_load((ROOT / "config/examples/independent-frames.yaml").read_text())
+    ratios = []
+    for name, row in theirs.iterrows():
+        sections = {own: row[own].split() for own in ("braces", "columns", "beams")}
+        keys = example["archetypes"]["3s_00"] | {"storeys": row.storeys, "sections": sections}
+        domain = Domain(
+            systems.design(systems.SETTINGS["diagonal"](**keys), DesignBasis(), 2).model
+        )
+        assert domain.mass * 9.80665 == pytest.approx(1e3 * row.weight_kN, rel=0.005), name
+        ratios.append(domain.modes()[0].period / row.T1_s)
+    print(min(ratios), max(ratios))
+    assert ratios == pytest.approx([1] * 48, abs=0.1)

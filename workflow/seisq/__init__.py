@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from seisq.solver.model import Brittle, Dissipative, PlaneFrame
     from seisq.study.base import Archetype, DesignBasis
     from seisq.systems.base import Design, NoDesignError, System
-    from seisq.systems.python import Watch, capture
+    from seisq.systems.python import capture
+    from seisq.systems.scripted.watch import Watch
 
 __version__ = "0.1.0"
 __all__ = [
@@ -32,9 +33,19 @@ __all__ = [
 ]
 
 
+_HOMES = {
+    "methods.yfs.notebook": ("yield_frequency_spectra",),
+    "parsing.errors": ("InputError",),
+    "solver.model": ("Brittle", "Dissipative", "PlaneFrame"),
+    "study.base": ("Archetype", "DesignBasis"),
+    "systems.base": ("Design", "NoDesignError", "System"),
+    "systems.python": ("capture", "Watch"),
+}
+
+
 def __getattr__(name: str) -> Any:
     # Imported on first use, since every job imports this package.
-    if name in __all__:
-        home = "methods.yfs.notebook" if name == "yield_frequency_spectra" else "systems.python"
-        return getattr(import_module(f"seisq.{home}"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"seisq.{home}"), name)
     raise AttributeError(f"module 'seisq' has no attribute '{name}'")

@@ -13,7 +13,7 @@ from typing import Any
 from seisq import __version__
 from seisq.flow.launching import finished_study
 from seisq.methods import METHODS
-from seisq.solver.model import Model
+from seisq.solver.model import STAGE, Model
 from seisq.storage.bundle import PACKAGE
 from seisq.storage.files import write_atomically
 from seisq.storage.layout import Layout
@@ -44,7 +44,10 @@ def as_csv(table: Table[Any], rows: list[Any]) -> bytes:
 def as_script(row: ModelRow, modes: list[ModeRow]) -> bytes:
     model = Model.from_json(row["model"])
     pushed = next((mode for mode in modes if mode["direction"] != "torsion"), modes[0])
-    calls = (f"    ops.{name}({', '.join(map(repr, rest))})" for name, *rest in model.commands)
+    calls = (
+        f"    {'' if name == STAGE else 'ops.'}{name}({', '.join(map(repr, rest))})"
+        for name, *rest in model.commands
+    )
     template = Template((PACKAGE / "solver/script.py.in").read_text(encoding="utf-8"))
     return template.substitute(
         title=f"Archetype {row['archetype']} at q = {row['q']:g}, exported by seisq {__version__}",
@@ -56,7 +59,9 @@ def as_script(row: ModelRow, modes: list[ModeRow]) -> bytes:
         heights=model.heights,
         gravity=model.gravity,
         newtons=model.newtons,
-        handler=model.constraint_handler,
+        handler=model.constraint_handler[0],
+        controls=model.script.controls if model.script else model.floors,
+        weight=model.script.weight if model.script else 0.0,
         commands="\n".join(calls),
     ).encode()
 

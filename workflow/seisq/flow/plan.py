@@ -113,8 +113,13 @@ def make_plan(
     flow: Flow, ledger: Ledger, dry_run: DryRun, cores: int, *, finished: bool
 ) -> dict[str, Any]:
     study, jobs = flow.study, dry_run.jobs
+    designs = {name: ledger.accounts[name].design for name in study.analysed}
+    analysed = {name: own._proof(own)._analysed for name, own in designs.items() if own._proof}
     trial = _cost(flow, ledger, jobs, cores, whole=False)
-    last = finished or bool(study.imported)
+    ignores_q = bool(analysed) and all(
+        analysed.get(n, {}).get("ignores_q") for n in study.archetypes
+    )
+    last = finished or bool(study.fixed) or ignores_q
     most_trials = min(study.q.max_iterations, len(study.q.grid()))
     further = 0 if last else most_trials - len(ledger.earlier) - 1
     jobs_of_a_trial = {"ida": flow.series_count * len(flow.batch_ends), "verify": 1}
@@ -136,6 +141,7 @@ def make_plan(
         "runs_behind_estimate": known,
         "intensity_measure": study.intensity_measure.label,
         "archetypes": _archetypes(flow, ledger),
+        "analysed": [{"archetype": name, **own} for name, own in analysed.items()],
         "precision": _precision(flow, ledger),
         "rule_graph": dry_run.graph,
     }

@@ -115,7 +115,7 @@ class Flow:
     def swept(self) -> list[float]:
         """Whether designs use q.min shows only below it, where users' own code may not work."""
         grid, systems = self.study.q.grid(), {own.system for own in self.models.values()}
-        if self.study.sized or not systems <= {*BUILT_IN} - {"python"}:
+        if self.study.sized or not systems <= {*BUILT_IN} - {"python", "tcl"}:
             return grid
         return sorted({*grid, *self.study.q.model_copy(update={"min": 1.0}).grid()})
 

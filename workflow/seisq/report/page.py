@@ -46,7 +46,7 @@ def _draw(results: Results, sections: Sequence[Section]) -> dict[str, bytes]:
     figures = {}
     if results.trials:
         figures["hazard"] = study_figures.hazard(results)
-    if results.trials and not results.study.sized:
+    if results.trials and results.is_about_q:
         figures["q_history"] = study_figures.q_history(results)
     for section in sections:
         figures |= section.figures(results)
@@ -98,6 +98,7 @@ def render(results: Results, sections: Sequence[Section]) -> Report:
         study=results.study,
         conclusions=results.conclusions,
         sections=sections,
+        about_q=results.is_about_q,
         title=next((own.title for own in sections if own.title), "Seismic study"),
         rows=results.listed,
         design_ag=results.spectrum.ag,
@@ -118,7 +119,7 @@ def render(results: Results, sections: Sequence[Section]) -> Report:
         warnings=[*warnings(results), *(w for own in sections for w in own.warnings(results))],
         images={name[:-4]: base64.b64encode(png).decode() for name, png in figures.items()},
         outcomes=runs.outcome.value_counts().to_dict(),
-        brittle=int(runs.reason.str.contains(" fails in ").sum()),
+        brittle=int(runs.reason.str.contains(" fails ").sum()),
         cpu_seconds=runs.drop_duplicates("fingerprint").cpu_seconds.sum(),
         versions={
             "seisq": __version__,

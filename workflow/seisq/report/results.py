@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from seisq.eurocode.en1998 import Spectrum
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard
-from seisq.report.verdict import focus
+from seisq.report.verdict import focus, is_of_a_fixed_design
 from seisq.risk.action import Action, actions
 from seisq.storage.rows import BEHAVIOUR_FACTOR, BehaviourFactorRow
 from seisq.storage.tables import Row, Table
@@ -45,6 +45,10 @@ class Results:
         if not self.trials:
             return {"q": self.study.pushed_q, "recommended": False, "standing": None}
         return focus(self.trials)
+
+    @property
+    def is_about_q(self) -> bool:
+        return not (self.study.sized or any(map(is_of_a_fixed_design, self.trials)))
 
     @property
     def spectrum(self) -> Spectrum:

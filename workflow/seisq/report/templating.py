@@ -7,6 +7,7 @@ from typing import Any
 
 import jinja2
 
+from seisq.report.drawing import drawn
 from seisq.report.wording import duration, margin, probability, size, years
 from seisq.storage.bundle import PACKAGE
 
@@ -31,6 +32,6 @@ def fill(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": _number, "margin": _margin, "years": years}
+    environment.filters |= {"number": _number, "margin": _margin, "years": years, "drawn": drawn}
     environment.filters |= {"duration": duration, "size": size, "probability": probability}
     return environment.get_template(template).render(**values)

@@ -31,7 +31,14 @@ def _margin(trial: TrialRow | BehaviourFactorRow) -> str:
     )
 
 
+def is_of_a_fixed_design(trial: TrialRow | BehaviourFactorRow) -> bool:
+    """Its margins stand, and only the verdict on q is withheld."""
+    return bool(trial["withheld"]) and trial.get("margin_ratio") is not None
+
+
 def trial_line(trial: TrialRow) -> str:
+    if is_of_a_fixed_design(trial):
+        return f"The governing margin ratio is {_margin(trial)}."
     if trial["withheld"]:
         return f"q = {trial['q']:g}: no verdict, because {trial['withheld']}"
     standing = STANDINGS[trial["standing"] or ""]
@@ -53,8 +60,8 @@ def evidence(trial: BehaviourFactorRow, *, named: bool = True) -> Iterator[str]:
             "An earlier seisq wrote these tables, with no standing and with intervals that are too "
             "narrow. `seisq run` works out both from the stored runs."
         )
-    elif not trial["withheld"]:
-        lead = f"At q = {trial['q']:g} the" if named else "The"
+    elif not trial["withheld"] or is_of_a_fixed_design(trial):
+        lead = f"At q = {trial['q']:g} the" if named and not trial["withheld"] else "The"
         yield (
             f"{lead} governing margin ratio is {_margin(trial)}. The probability that the target "
             f"is met is {probability(trial['pass_probability'] or 0.0)}."
@@ -67,6 +74,10 @@ def evidence(trial: BehaviourFactorRow, *, named: bool = True) -> Iterator[str]:
 def _headline(study: Study, trials: _Trials) -> str:
     trial = focus(trials)
     q, standing, lead = f"q = {trial['q']:g}", trial["standing"], small_study(study, trial)
+    if is_of_a_fixed_design(trial):
+        low, high = trial["margin_low"] or 0.0, trial["margin_high"] or 0.0
+        finding = "meets" if low >= 1 else "misses" if high < 1 else "is too close to call against"
+        return f"{lead or 'Verdict'}: this design {finding} the risk target. No q is verified."
     if trial["withheld"]:
         small = " A study this small is indicative at best." * bool(lead)
         return f"Verdict withheld on {q}, and no q is recommended.{small}"

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from seisq.ida.capacity import COARSE, RESOLVED
 from seisq.report.results import Results
+from seisq.report.verdict import is_of_a_fixed_design
 from seisq.risk.strengths import Strengths
 from seisq.solver.model import Model
 from seisq.storage.rows import SWEEP
@@ -32,7 +33,7 @@ def _listed(names: Iterable[str]) -> str:
 
 def _verdict(results: Results) -> Iterator[str]:
     for trial in results.trials:
-        if trial["withheld"]:
+        if trial["withheld"] and not is_of_a_fixed_design(trial):
             yield f"There is no verdict on q = {trial['q']:g}: {trial['withheld']}"
         elif trial["standing"] == "too_close":
             yield f"q = {trial['q']:g} is too close to call. {trial['doubt']} {trial['remedy']}"
@@ -175,8 +176,9 @@ def _designs(results: Results) -> Iterator[str]:
         )
     strengths, q = Strengths(results.read(SWEEP)), results.focus["q"]
     causes = {row["archetype"]: row["sized_by"] for row in results.listed("models", q=q)}
+    fixed = {row["archetype"] for row in results.listed("models", q=q) if row["ignores_q"]}
     for archetype in strengths.of if not results.study.sized else ():
-        if q not in (used := strengths.used_by(archetype)):
+        if archetype not in fixed and q not in (used := strengths.used_by(archetype)):
             lower = max((own for own in used if own < q), default=None)
             than = f"at q = {lower:g}" if lower else "at any other q"
             yield (

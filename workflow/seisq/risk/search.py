@@ -27,18 +27,18 @@ class Stop:
 
 @dataclass(frozen=True)
 class Rules:
-    """``trusted``: runs are taken to be for their q, as imported ones or a sized frame's are."""
+    """``trusted``: runs are taken to be for their q, as a ``fixed`` or a sized design's are."""
 
     search: QSearch
     acceptance: Acceptance = field(default_factory=Acceptance)
-    imported: Sequence[str] = ()
+    fixed: Sequence[str] = ()
     trusted: bool = False
+    imported: bool = True
 
     @classmethod
     def of(cls, study: Study) -> Rules:
-        return cls(
-            study.q, Acceptance.of(study), study.imported, study.sized or bool(study.imported)
-        )
+        trusted = study.sized or bool(study.fixed)
+        return cls(study.q, Acceptance.of(study), study.fixed, trusted, bool(study.imported))
 
 
 class Search:
@@ -55,7 +55,7 @@ class Search:
         self.trials = {trial["q"]: trial for trial in trials}
         judged = [row for row in checks if not self.trials[row["q"]]["withheld"]]
         assumed = {q: 1 / q for q in self.grid}
-        self.forecast = Forecast(judged, dict.fromkeys(rules.imported, assumed) | self.strengths.of)
+        self.forecast = Forecast(judged, dict.fromkeys(rules.fixed, assumed) | self.strengths.of)
         open_to_doubt = [q for q, own in self.trials.items() if own["standing"] not in ESTABLISHED]
         models = self.strengths.models
         twins = [q for q in models for other in open_to_doubt if models[q] == models.get(other)]
@@ -122,7 +122,7 @@ class Search:
         candidates = weaker or [q for q in between if q in self.used]
         if not (candidates := [q for q in candidates if q not in self.strengths.failures]):
             return self._no_design(weaker[0]) if weaker else self._dead_end(passed, between)
-        if self.rules.imported:
+        if self.rules.fixed:
             return self._ask_for_redesign(_nearest(candidates, last["q_next"] or last["q"]))
         # A q is recommended only if its whole interval clears 1, so that is where to aim.
         wanted = self._q_at(lambda row: row["margin_low"], self.rules.search)
@@ -136,12 +136,14 @@ class Search:
         return _nearest(candidates, wanted)
 
     def _ask_for_redesign(self, q: float) -> Stop:
-        return Stop(
-            "imported",
-            f"Try q = {q:g} next. seisq cannot redesign {', '.join(self.rules.imported)}: design "
-            "and analyse for that q, and import the runs with q.start set to it.",
-            q,
-        )
+        reason, how = "fixed_design", "for that q, and give that script with designed_for set to it"
+        if self.rules.imported:
+            reason, how = (
+                "imported",
+                "and analyse for that q, and import the runs with q.start set to it",
+            )
+        names = ", ".join(self.rules.fixed)
+        return Stop(reason, f"Try q = {q:g} next. seisq cannot redesign {names}: design {how}.", q)
 
     def _no_design(self, q: float) -> Stop:
         blocked = self.strengths.failures[q]

@@ -20,12 +20,18 @@ from seisq.storage.rows import DeaggregationRow, RunRow, TrialRow, VerificationR
 from seisq.study.model import Study
 from seisq.study.sites import CodeHazard
 
+_FIXED_DESIGN = Doubt(
+    "the model is the same for every q, so its margins say nothing about q.",
+    "If it was designed for a q, give that as designed_for.",
+)
+
 
 @dataclass(frozen=True)
 class Evidence:
     """By archetype. The ``modelling`` dispersion of an archetype and limit state joins its βU.
 
     ``periods`` are the models', and ``to_code`` names those designed to the study's spectrum.
+    Those that ``ignore_q`` have one model for every q, and no word on which it was designed for.
     """
 
     runs: Mapping[str, Sequence[RunRow]]
@@ -34,6 +40,7 @@ class Evidence:
     to_code: Sequence[str] = ()
     beta_c: Mapping[str, float | None] = field(default_factory=dict)
     modelling: Mapping[tuple[str, str], float | None] = field(default_factory=dict)
+    ignore_q: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -121,6 +128,10 @@ def verify(study: Study, q: float, evidence: Evidence) -> Verification:
         row |= trial.judged(list(actions(study, evidence.sites, periods)))
         for own, excused in zip(checks, np.ravel(trial.excused), strict=True):
             own.numerical["excused"] = bool(excused)
+        if set(study.archetypes) <= set(evidence.ignore_q) and not study.sized:
+            row |= withheld([_FIXED_DESIGN]) | {"passed": None, "q_next": None}
+            for own in checks:
+                own.numerical["q_next"] = own.closed_form["q_next"] = None
     # The tables go by limit state before site.
     checks = [checks[n] for n in np.arange(len(checks)).reshape(trial.shape).swapaxes(1, 2).flat]
     return Verification(

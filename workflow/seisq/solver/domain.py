@@ -7,8 +7,9 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from seisq.parsing.errors import InputError
+from seisq.solver import masses
 from seisq.solver.engine import ops, silence
-from seisq.solver.model import Gauge, Model
+from seisq.solver.model import STAGE, Gauge, Model
 from seisq.solver.modes import Mode, find_modes
 
 Algorithm = tuple[str | int, ...]
@@ -16,7 +17,9 @@ Algorithm = tuple[str | int, ...]
 # Tags that a model leaves free for the lateral load.
 LATERAL = 1_000_000
 _TOLERANCE = 5e-4  # unbalanced force over the weight of a floor
+_INCREMENT = 1e-9  # displacement over the height of a storey
 _ITERATIONS = 15
+_SHORTEST_STAGE_STEP = 1e-3
 _FEW_NODES = 20
 # When a member parts, its yielded fibres unload elastically, and the tangent misleads.
 ELASTIC_KRYLOV = ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 30)
@@ -27,10 +30,10 @@ _FALLBACK_ITERATIONS = 60
 _SLIPS = ("Transient", "Transformation")
 
 
-def build(model: Model) -> None:
+def build(model: Model, stage: Callable[[int], None] = lambda _: None) -> None:
     ops.wipe()
     for name, *arguments in model.commands:
-        getattr(ops, name)(*arguments)
+        (stage if name == STAGE else getattr(ops, name))(*arguments)
 
 
 class Domain:
@@ -38,8 +41,13 @@ class Domain:
 
     def __init__(self, model: Model) -> None:
         self.model, self._lines = model, model.drift_lines
-        build(model)
-        self.masses = {node: mass for node in ops.getNodeTags() if any(mass := ops.nodeMass(node))}
+        build(model, self._stage)
+        if model.script:
+            self.masses = masses.of_a_script()
+        else:
+            self.masses = {
+                node: own for node in ops.getNodeTags() if any(own := ops.nodeMass(node))
+            }
         self.mass = sum(mass[0] for mass in self.masses.values())
         self.tolerance = _TOLERANCE * self.mass * model.gravity / len(model.heights)
 
@@ -50,16 +58,28 @@ class Domain:
         # From here on, every cut step and broken fibre would be logged.
         silence()
 
+    def _stage(self, steps: int) -> None:
+        assert self.model.script
+        self.tolerance = _TOLERANCE / 100 * self.model.script.weight / len(self.model.heights)
+        end, step = round(ops.getTime()) + 1, 1 / max(steps, 1)
+        while (left := end - ops.getTime()) > 1e-9:
+            self.configure("Static", "LoadControl", min(step, left))
+            converged = self.converge(lambda: ops.analyze(1), persist=True)
+            if not converged and (step := step / 4) < _SHORTEST_STAGE_STEP:
+                raise InputError("the model does not converge under its own weight")
+        ops.wipeAnalysis()
+
     def configure(
         self, analysis: str, *integrator: str | float, as_transient: bool = False
     ) -> None:
         ops.wipeAnalysis()
-        ops.constraints(handler := self.model.constraint_handler)
+        handler, *arguments = self.model.constraint_handler
+        ops.constraints(handler, *arguments)
         ops.numberer("RCM")
         # SparseSYM is the fastest, but it fails displacement control, crashes on tiny systems, and
         # misassembles an element whose ends follow one retained node.
         fast = (analysis == "Transient" or as_transient) and handler == "Plain"
-        fast = fast and len(ops.getNodeTags()) > _FEW_NODES
+        fast = fast and len(ops.getNodeTags()) > _FEW_NODES and not self.model.script
         ops.system("SparseSYM" if fast else "UmfPack")
         self._iterate_with(("Newton",), _ITERATIONS)
         ops.integrator(*integrator)
@@ -74,7 +94,12 @@ class Domain:
         return False
 
     def _iterate_with(self, algorithm: Algorithm, iterations: int) -> None:
-        ops.test("NormUnbalance", self.tolerance, iterations)
+        if self.model.script:
+            # Round-off in a very stiff link keeps its unbalanced force above any tolerance.
+            increment = _INCREMENT * min(self.model.heights)
+            ops.test("NormDispOrUnbalance", increment, self.tolerance, iterations, 0)
+        else:
+            ops.test("NormUnbalance", self.tolerance, iterations)
         ops.algorithm(*algorithm)
 
     def converge(self, step: Callable[[], int], *, persist: bool) -> bool:
@@ -91,15 +116,22 @@ class Domain:
 
     def modes(self) -> list[Mode]:
         ops.wipeAnalysis()
-        ops.constraints(self.model.constraint_handler)
-        return find_modes(self.model, self.masses)
+        ops.constraints(*self.model.constraint_handler)
+        if not self.model.script:
+            return find_modes(self.model, self.masses)
+        return find_modes(self.model, self.masses, masses.independent(self.model, self.masses))
 
-    def damp(self, modes: list[Mode]) -> tuple[float, float]:
+    def damp(self, modes: list[Mode]) -> tuple[float, float] | None:
         """Rayleigh damping at the first mode and the one that completes 95% of the mass.
 
         It follows the last committed stiffness, since the initial one would lend a buckled brace
-        strength that it does not have. Returns the factors on mass and stiffness.
+        strength that it does not have. Returns the factors on mass and stiffness, unless
+        the model has its own damping.
         """
+        if (script := self.model.script) and script.own_damping:
+            for name, *arguments in script.modal:
+                getattr(ops, name)(*arguments)
+            return None
         first, upper = modes[0].period, modes[0].period / 3
         shares = accumulate(mode.mass_ratio_x + mode.mass_ratio_y for mode in modes)
         for mode, share in list(zip(modes, shares, strict=True))[1:]:
@@ -121,7 +153,7 @@ class Domain:
 
 
 def read(gauge: Gauge) -> float:
-    value: float = ops.eleResponse(gauge.element, gauge.response)[gauge.index]
+    value: float = ops.eleResponse(gauge.element, *gauge.words)[gauge.index]
     return value
 
 

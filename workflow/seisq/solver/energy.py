@@ -41,8 +41,9 @@ def _takes_rayleigh_damping(kind: str, arguments: Sequence[Any]) -> bool:
 
 
 class Energy:
-    def __init__(self, domain: Domain, rayleigh: tuple[float, float]) -> None:
-        model, self.rayleigh = domain.model, rayleigh
+    def __init__(self, domain: Domain, rayleigh: tuple[float, float] | None) -> None:
+        """Without ``rayleigh`` the damping is a script's own, and the balance is not known."""
+        model, self.rayleigh, self.balanced = domain.model, rayleigh or (0.0, 0.0), bool(rayleigh)
         levels, positions = floor_of(model), model.positions
         floors = [positions[node][2] for node in model.floors]
         self.members = []
@@ -105,10 +106,11 @@ class Energy:
         lowest = map(min, zip(*lately, strict=True))
         kinetic = sum(_twice_kinetic(mass, ops.nodeVel(node)) for node, mass in self.masses.items())
         found = kinetic / 2 + self.damped + sum(self.absorbed) + self.leaning
+        known = self.peak_input and self.balanced
         return {
             "hysteretic_energies": [self.joules * max(own, 0.0) for own in lowest],
             "input_energy": self.joules * self.peak_input,
-            "energy_error": (found - self.input) / self.peak_input if self.peak_input else None,
+            "energy_error": (found - self.input) / self.peak_input if known else None,
         }
 
 

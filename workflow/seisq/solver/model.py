@@ -5,23 +5,33 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
 from seisq.parsing.units import GRAVITY
 from seisq.solver.columns import Column
 
 Command = list[Any]
+# No command of OpenSees's: a static analysis over one unit of time, in the steps that follow it.
+STAGE = "stage"
 
 
 @dataclass(frozen=True)
 class Gauge:
-    """The number ``ops.eleResponse(element, response)[index]``. Storeys count from 1."""
+    """The number ``ops.eleResponse(element, response)[index]``. Storeys count from 1.
+
+    A response may have several words, as in ``"section 1 deformation"``.
+    """
 
     name: str
     storey: int
     element: int
     response: str
     index: int
+
+    @cached_property
+    def words(self) -> list[str]:
+        return self.response.split()
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,23 @@ class PlaneFrame:
         return {"x": 1, "y": 2}[self.direction]
 
 
+@dataclass(frozen=True)
+class Script:
+    """How the model of a user's script is solved.
+
+    ``weight`` is that of its lateral mass, and ``vertical`` an index into a node's coordinates.
+    ``controls`` has for each floor a free node that moves it. With ``own_damping`` seisq adds none,
+    and gives the ``modal`` commands once the model stands under gravity.
+    """
+
+    handler: Command
+    weight: float
+    vertical: int | None
+    controls: list[int]
+    own_damping: bool
+    modal: list[Command]
+
+
 _WATCHED = {
     "dissipative": Dissipative,
     "brittle": Brittle,
@@ -130,6 +157,7 @@ class Model:
     corners: list[list[int]] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
     rotations: list[PlasticRotation] = field(default_factory=list)
+    script: Script | None = None
 
     @property
     def failures(self) -> list[Brittle | Column | PlasticRotation]:
@@ -145,6 +173,8 @@ class Model:
     def eigenvalues(self) -> int:
         """How many to find. Modes of single braces and beams lie among those of the floors."""
         storeys, members = len(self.heights), len(self.dissipative)
+        if self.script and not self.frames:
+            return 3 * storeys + min(members, 2 * storeys) + 1
         return (3 * storeys if self.frames else storeys) + members + storeys // 2 + 1
 
     @property
@@ -166,19 +196,20 @@ class Model:
         return GRAVITY / self.metres
 
     @property
-    def constraint_handler(self) -> str:
+    def constraint_handler(self) -> Command:
         """Plain is the faster, but passes over rigid links and chained ties with a mere warning."""
+        if self.script:
+            return self.script.handler
         ties = [rest[:2] for name, *rest in self.commands if name == "equalDOF"]
         tied = [node for _, node in ties]
         chained = len(set(tied)) < len(tied) or any(node in tied for node, _ in ties)
         general = ("rigidLink", "rigidDiaphragm", "equalDOF_Mixed", "sp")
-        return (
-            "Transformation" if chained or any(c[0] in general for c in self.commands) else "Plain"
-        )
+        plain = not (chained or any(command[0] in general for command in self.commands))
+        return ["Plain" if plain else "Transformation"]
 
     def to_json(self) -> str:
         # A model without these keeps the text under which its analyses are stored.
-        later = ("columns", "rotations")
+        later = ("columns", "rotations", "script")
         fields = {key: own for key, own in asdict(self).items() if own or key not in later}
         return json.dumps(fields, separators=(",", ":"), default=lambda number: number.item())
 
@@ -187,4 +218,5 @@ class Model:
         fields = json.loads(text)
         for name, kind in _WATCHED.items():
             fields[name] = [kind(**own) for own in fields.get(name, ())]
-        return cls(**fields)
+        script = fields.pop("script", None)
+        return cls(**fields, script=script and Script(**script))

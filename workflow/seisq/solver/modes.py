@@ -13,6 +13,7 @@ from seisq.solver.model import Model
 
 Masses = Mapping[int, Sequence[float]]
 _DIRECTIONS = ("x", "y", "torsion")
+_MOST_FOR_LAPACK, _OF_NO_MASS = 300, 1e10
 
 
 @dataclass(frozen=True)
@@ -46,21 +47,34 @@ def floor_of(model: Model) -> dict[int, int]:
     }
 
 
-def find_modes(model: Model, masses: Masses) -> list[Mode]:
-    """At most one for each storey, or three in 3D."""
+def _eigenvalues(count: int, available: int, equations: int) -> list[float]:
+    """ARPACK needs a subspace about twice as large as the number of modes."""
+    if available > max(2 * count, count + 8):
+        return list(ops.eigen(count))
+    if equations > _MOST_FOR_LAPACK and available > 2:
+        return list(ops.eigen(max((available - 1) // 2, available - 9)))
+    values = ops.eigen("-fullGenLapack", count)
+    if values and values[0] < -_OF_NO_MASS:
+        # Freedoms without mass have infinite eigenvalues, and round-off gives those any sign.
+        values = ops.eigen("-fullGenLapack", ops.systemSize())
+        return list(values[: sum(value < -_OF_NO_MASS for value in values) + count])
+    return list(values)
+
+
+def find_modes(model: Model, masses: Masses, available: int | None = None) -> list[Mode]:
+    """At most one for each storey, or three in 3D. ``available`` equations have mass."""
     storeys = len(model.heights)
     wanted = 3 * storeys if model.frames else storeys
-    available = sum(value > 0 for mass in masses.values() for value in mass)
-    count = min(model.eigenvalues, available)
-    # ARPACK needs a subspace about twice as large as the number of modes.
-    roomy = available > max(2 * count, count + 8)
-    values = ops.eigen(count) if roomy else ops.eigen("-fullGenLapack", count)
-    if not values or min(values) <= 0:
+    equations = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags()) if model.script else 0
+    available = available or sum(value > 0 for mass in masses.values() for value in mass)
+    values = _eigenvalues(min(model.eigenvalues, available), available, equations)
+    if not values or any(-_OF_NO_MASS <= value <= 0 for value in values):
         raise InputError("the model is unstable under its own weight")
     describe = _spatial if model.frames else _planar
     found = (
         describe(model, masses, number, 2 * math.pi / math.sqrt(value))
         for number, value in enumerate(values, start=1)
+        if abs(value) < _OF_NO_MASS
     )
     return [mode for mode in found if mode][:wanted]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from seisq.parsing.errors import InputError
+from seisq.solver import masses
 from seisq.solver.domain import Domain, build, read
 from seisq.solver.engine import ops, silence
 from seisq.solver.model import Model
@@ -20,13 +21,7 @@ _UNITS = "Check the masses and Watch.units: a mass is a weight over g."
 def check(model: Model) -> dict[str, Any]:
     """Refuses what cannot be right, and returns notes on what may not be."""
     silence()
-    build(model)
-    _check_what_is_watched(model)
-    kilograms = (
-        sum(ops.nodeMass(node, 1) for node in ops.getNodeTags()) * model.newtons / model.metres
-    )
-    if kilograms < _LIGHTEST:
-        raise InputError(f"the nodes have a lateral mass of {kilograms:.3g} kg. {_UNITS}")
+    check_built(model)
 
     domain = Domain(model)
     notes = _check_gravity(domain)
@@ -44,19 +39,24 @@ def check(model: Model) -> dict[str, Any]:
     for brittle in model.brittle:
         if read(brittle) / brittle.resistance >= 1:
             raise InputError(f"'{brittle.name}' fails under gravity alone.")
-    if any(name == "element" and {"-mass", "-rho"} & set(rest) for name, *rest in model.commands):
-        notes.append(
-            "its elements have mass, which the mass ratios and the pushover's forces omit."
-        )
     return {"outcome": "completed", "notes": notes}
+
+
+def check_built(model: Model) -> None:
+    """What can be told before any analysis. It leaves the model built."""
+    build(model)
+    _check_what_is_watched(model)
+    kilograms = sum(own[0] for own in masses.of_a_script().values()) * model.newtons / model.metres
+    if kilograms < _LIGHTEST:
+        raise InputError(f"the model has a lateral mass of {kilograms:.3g} kg. {_UNITS}")
 
 
 def _check_what_is_watched(model: Model) -> None:
     nodes, elements = set(ops.getNodeTags()), set(ops.getEleTags())
     if missing := [node for node in model.floors if node not in nodes]:
         raise InputError(f"floors: the model has no node {missing[0]}.")
-    if (len(ops.nodeCoord(model.floors[0])) > 2) != bool(model.frames):
-        raise InputError("a model with -ndm 3 needs its frames listed, and a planar one has none.")
+    if model.frames and len(ops.nodeCoord(model.floors[0])) < 3:
+        raise InputError("a planar model has no frames to list.")
     if model.frames:
         _check_plan(model, nodes)
     heights = [height * model.metres for height in model.heights]
@@ -71,7 +71,7 @@ def _check_what_is_watched(model: Model) -> None:
     for gauge in (*model.dissipative, *model.brittle):
         if gauge.element not in elements:
             raise InputError(f"'{gauge.name}': the model has no element {gauge.element}.")
-        if not 0 <= gauge.index < len(ops.eleResponse(gauge.element, gauge.response) or ()):
+        if not 0 <= gauge.index < len(ops.eleResponse(gauge.element, *gauge.words) or ()):
             raise InputError(
                 f"'{gauge.name}': element {gauge.element} has no value {gauge.index} of the "
                 f"response '{gauge.response}'."
@@ -105,14 +105,17 @@ def _check_plan(model: Model, nodes: set[int]) -> None:
 
 def _check_gravity(domain: Domain) -> list[str]:
     ops.reactions()
-    reactions = [[*ops.nodeReaction(node), 0.0] for node in ops.getNodeTags()]
-    count = len(domain.model.dofs) + 1
-    *horizontal, vertical = (sum(reaction[dof] for reaction in reactions) for dof in range(count))
+    model = domain.model
+    reactions = [[*ops.nodeReaction(node), 0.0, 0.0] for node in ops.getNodeTags()]
+    count = max(len(ops.nodeCoord(model.floors[0])), 2)
+    horizontal = [sum(reaction[dof] for reaction in reactions) for dof in range(count)]
+    vertical = horizontal.pop((model.script and model.script.vertical) or -1)
     lateral = max(horizontal, key=abs)
     weight = domain.mass * domain.model.gravity
     if abs(lateral) > 0.02 * weight:
         raise InputError(
-            "the model has a lateral load. Keep only gravity; seisq does the pushover."
+            "the model has a lateral load in the pattern of its gravity. Give that a pattern of "
+            "its own, which seisq leaves out."
         )
     if abs(vertical) < 1e-6 * weight:
         return ["it has no gravity load, so there is no P-delta effect, which flatters collapse."]
@@ -124,4 +127,6 @@ def _check_gravity(domain: Domain) -> list[str]:
             f"its gravity load is only {share:.0%} of the weight of its mass. Without a leaning "
             "column for the rest P-delta is understated; or is a weight given as a mass?"
         ]
+    if share > 1.5:
+        return [f"its gravity load is {share:.1f} times the weight of its mass."]
     return []

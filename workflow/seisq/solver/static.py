@@ -41,7 +41,7 @@ def modes_and_pushover(model: Model) -> dict[str, Any]:
 
     roof, height = model.floors[-1], sum(model.heights)
     origin, step = ops.nodeDisp(roof, dof), _ROOF_DRIFT_STEP * len(model.dofs) * height
-    domain.configure("Static", "DisplacementControl", roof, dof, step)
+    domain.configure("Static", "DisplacementControl", _controls(model)[-1], dof, step)
     yielded: set[int] = set()
     points, peak = [_point(domain, 0.0, 0.0, yielded)], 0.0
     while len(points) < _MOST_POINTS and _advance(domain, dof, step):
@@ -59,14 +59,18 @@ def modes_and_pushover(model: Model) -> dict[str, Any]:
     }
 
 
+def _controls(model: Model) -> list[int]:
+    return model.script.controls if model.script else model.floors
+
+
 def _advance(domain: Domain, dof: int, step: float) -> bool:
     def static() -> int:
         return int(ops.analyze(1))
 
     for _ in range(_RELAXATIONS):
         # When one storey gives way the others unload, and the roof may have to move back.
-        floors = domain.model.floors
-        drifts = domain.drifts_along(floors, dof)
+        floors = _controls(domain.model)
+        drifts = domain.drifts_along(domain.model.floors, dof)
         for node in (floors[-1], floors[drifts.index(max(drifts)) + 1]):
             for factor in (1, 1 / 4):
                 ops.integrator("DisplacementControl", node, dof, factor * step)

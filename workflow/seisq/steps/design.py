@@ -37,7 +37,7 @@ def run(settings: Settings, job: Job) -> None:
         "sized_by": design.sized_by,
         "frames": design.frames,
     }
-    job.write(MODELS, [model])
+    job.write(MODELS, [model | MODELS.pick(design._analysed)])
     key = {"archetype": model["archetype"], "q": model["q"]}
     job.write(DESIGNS, (DESIGNS.pick({**key, **asdict(m), **m.columns}) for m in design.members))
     job.write(CHECKS, (CHECKS.pick(key | asdict(check)) for check in design.checks))

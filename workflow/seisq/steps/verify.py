@@ -40,6 +40,7 @@ def run(settings: Settings, job: Job) -> None:
         [row["archetype"] for row in models if row["steel_mass"]],
         {row["archetype"]: row["beta_c"] for row in models},
         {(row["archetype"], row["limit_state"]): row["beta"] for row in job.read(DISPERSIONS)},
+        [row["archetype"] for row in models if row["ignores_q"]],
     )
     result = verify(study, q, evidence)
     job.write(VERIFICATION, result.checks)

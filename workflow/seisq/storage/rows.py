@@ -76,6 +76,13 @@ class ModelRow(OfDesign, total=False):
     q_effective: float | None
     sized_by: str | None
     frames: int | None
+    # What was analysed of a user's script.
+    facts: list[str] | None
+    left_out: list[str] | None
+    lines: list[list[Metres]] | None
+    masses: list[list[float]] | None
+    floors: list[list[Metres]] | None
+    ignores_q: bool | None
 
 
 class SpecimenRow(OfDesign, total=False):

@@ -119,6 +119,11 @@ class Archetype(Settings):
         return False
 
     @property
+    def fixed_q(self) -> float | None:
+        """The q of a design that seisq cannot make for any other."""
+        return None
+
+    @property
     def dead_share(self) -> float:
         """Of the seismic weight."""
         return 1.0

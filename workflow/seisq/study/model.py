@@ -182,6 +182,22 @@ class Study(Settings):
     """Random draws from the margins' sampling errors, which give `pass_probability`."""
 
     @model_validator(mode="after")
+    def _starts_where_it_is_designed(self) -> Self:
+        declared = {own.fixed_q for own in self.archetypes.values() if own.fixed_q}
+        if declared and (self.q.auto or "start" in self.q.model_fields_set):
+            declared.add(0.0 if self.q.auto else self.q.start)
+        if len(declared) > 1:
+            raise ValueError(
+                "a fixed design is checked at the q that it was made for. Give every designed_for, "
+                "and q.start if it is there, the same value"
+            )
+        for start in declared:
+            ends = {"min": min(self.q.min, start), "max": max(self.q.max, start)}
+            # The study is frozen, and this is the one key that follows from others.
+            vars(self)["q"] = QSearch(**self.q.model_dump() | ends | {"start": round(start, 2)})
+        return self
+
+    @model_validator(mode="after")
     def _has_work(self) -> Self:
         if not (self.archetypes or self.needs.stands_alone):
             raise ValueError("archetypes: is required. Add it.")
@@ -208,6 +224,13 @@ class Study(Settings):
     def imported(self) -> list[str]:
         """The archetypes whose runs come from another program."""
         return [name for name, own in self.archetypes.items() if own.system == "imported"]
+
+    @property
+    def fixed(self) -> list[str]:
+        """The archetypes that seisq cannot design for another q."""
+        return [
+            name for name, own in self.archetypes.items() if own.fixed_q or name in self.imported
+        ]
 
     @property
     def analysed(self) -> list[str]:

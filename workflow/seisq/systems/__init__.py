@@ -31,6 +31,7 @@ BUILT_IN = (
     "braced_3d",
     "device_braced",
     "python",
+    "tcl",
 )
 IMPORTED = "imported"
 
@@ -83,7 +84,8 @@ def checked_design(archetype: Archetype, basis: DesignBasis, q: float) -> Design
         raise InputError(
             "a 3D model lists its frames and has 'dimensions: 3', and a planar one neither."
         )
-    return replace(found, notes=[*found.notes, *checked(found.model)])
+    found = replace(found, notes=[*found.notes, *checked(found.model)])
+    return found._proof(found) if found._proof else found
 
 
 def _source(name: str) -> list[Path]:

@@ -76,6 +76,9 @@ class Design:
     q_effective: float | None = None
     sized_by: str | None = None
     frames: int | None = None
+    # Of a user's script: what proves that its model was kept, and columns of the models table.
+    _proof: Callable[[Design], Design] | None = field(default=None, compare=False, repr=False)
+    _analysed: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def steel_mass(self) -> float | None:

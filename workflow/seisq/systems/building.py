@@ -17,7 +17,7 @@ from seisq.solver.model import Brittle
 from seisq.study.base import Archetype, NonNegative, Number, Positive, Settings, Whole
 from seisq.systems.builder import Builder
 
-_RIGID_AREA = 1.0
+RIGID_AREA = 1.0
 Family = Literal["IPE", "HEA", "HEB", "HEM"]
 RolledNames = Annotated[list[str], AfterValidator(lambda names: [i_section(n).name for n in names])]
 
@@ -103,8 +103,8 @@ def add_leaning_column(builder: Builder, joints: Sequence[int], offset: float) -
     for joint in joints[1:]:
         nodes.append(builder.node(-offset, builder.positions[joint][1]))
         builder.add("fix", nodes[-1], 0, 0, 1)
-        builder.element("corotTruss", *nodes[-2:], _RIGID_AREA, builder.elastic_steel)
-        builder.element("Truss", nodes[-1], joint, _RIGID_AREA, builder.elastic_steel)
+        builder.element("corotTruss", *nodes[-2:], RIGID_AREA, builder.elastic_steel)
+        builder.element("Truss", nodes[-1], joint, RIGID_AREA, builder.elastic_steel)
     return nodes[1:]
 
 

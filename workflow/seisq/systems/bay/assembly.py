@@ -16,7 +16,7 @@ from seisq.systems.bay.frame import Frame
 from seisq.systems.bay.settings import GravityColumns
 from seisq.systems.bay.sizing import Sections
 from seisq.systems.builder import Builder
-from seisq.systems.building import add_leaning_column, buckling
+from seisq.systems.building import RIGID_AREA, add_leaning_column, buckling
 from seisq.systems.column_rule import ColumnRule, Member, plastic_ends
 
 SIDES = ("left", "right")
@@ -132,6 +132,10 @@ class Assembly(ABC):
             elements = [self._plain_beam(ends, section) for ends in pairwise(joints)]
         for element in elements:
             self._watch_beam(storey, element, section)
+        if self.options.rigid_floors:
+            along = [left, self.apexes[storey + 1], right] if frame.has_apex(storey) else joints
+            for ends in pairwise(along):
+                self.builder.element("Truss", *ends, RIGID_AREA, self.builder.elastic_steel)
 
     def _add_gravity_columns(self, keys: GravityColumns) -> list[int]:
         """As one column, tied to the floors. Returns its nodes above ground."""

@@ -38,6 +38,9 @@ class GravityColumns(Settings):
 class BayModel(FrameModel):
     base: Literal["fixed", "pinned"] = "fixed"
     """Column bases. Gusset plates fix them in practice, although the design takes them pinned."""
+    rigid_floors: bool = False
+    """Whether a slab ties the joints of each floor, so that its beams take no axial force.
+    The floors of a 3D model are always rigid."""
     beam_connections: Number = Field(0.0, ge=0, le=1)
     """Share of a beam's plastic moment that its connections take, at 1% rotation. 0 is a pin."""
     gravity_columns: GravityColumns | None = None

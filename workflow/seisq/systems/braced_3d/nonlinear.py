@@ -21,11 +21,11 @@ from seisq.systems.brace import Brace
 from seisq.systems.braced_3d.plan import Placed, Plan
 from seisq.systems.braced_3d.settings import Point
 from seisq.systems.builder import Commands
+from seisq.systems.building import RIGID_AREA
 from seisq.systems.column_rule import ColumnRule, Member, plastic_ends
 from seisq.systems.x_braced.detailing import nominal_brace
 
 _SHEAR_MODULUS = YOUNGS_MODULUS / 2.6
-_RIGID_AREA = 1.0
 # A column's torsion constant over its polar inertia: that of an open section.
 _COLUMN_TORSION = 0.01
 
@@ -193,7 +193,7 @@ class Assembly:
             x, y = settings.centre + reach * signs
             nodes = self._stack((x, y), [1] * 6, [0, 0, 0, 1, 1, 0])
             for pair, load in zip(pairwise(nodes), (plan.weights - carried) / 4, strict=True):
-                builder.element("corotTruss", *pair, _RIGID_AREA, builder.elastic_steel)
+                builder.element("corotTruss", *pair, RIGID_AREA, builder.elastic_steel)
                 self.loads.append((pair[1], float(load)))
         for node, mass in zip(centres[1:], (plan.weights / GRAVITY).tolist(), strict=True):
             builder.add("mass", node, mass, mass, 0.0, 0.0, 0.0, mass * settings.gyration**2)

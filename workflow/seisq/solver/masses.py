@@ -1,0 +1,79 @@
+"""The masses that move, wherever a script has put them."""
+
+from __future__ import annotations
+
+from seisq.solver.engine import ops
+from seisq.solver.model import Command, Model
+from seisq.solver.ties import general, roots
+
+Masses = dict[int, list[float]]
+# Smaller ones only keep a matrix from being singular.
+_NEGLIGIBLE = 1e-7
+_FLAGS = ("-mass", "-rho")
+
+
+def _element_mass(command: Command) -> tuple[int, float] | None:
+    """The place of its flag, and its mass for each length."""
+    at = next((command.index(flag) for flag in _FLAGS if flag in command), None)
+    return (at, command[at + 1]) if command[0] == "element" and at and command[at + 1] else None
+
+
+def lumped(commands: list[Command]) -> list[Command]:
+    """Moves the mass of elastic beams to their nodes. Needs the model in OpenSees.
+
+    A planar one takes its inertia load twice.
+    """
+    found, masses, elements = [], dict[int, list[float]](), set(ops.getEleTags())
+    for command in commands:
+        if (own := _element_mass(command)) and "elasticbeam" in command[1].lower():
+            at, per_length = own
+            ends = command[3:5] if command[2] in elements else []
+            for node in ends:
+                start, end = map(ops.nodeCoord, ends)
+                length = sum((a - b) ** 2 for a, b in zip(start, end, strict=True)) ** 0.5
+                mass = masses.setdefault(node, ops.nodeMass(node))
+                for dof in range(len(start)):
+                    mass[dof] += per_length * length / 2
+            command = [word for word in command[:at] + command[at + 2 :] if word != "-cMass"]
+        found.append(command)
+    return [*found, *(["mass", node, *mass] for node, mass in masses.items())]
+
+
+def _by_inertia(nodes: list[int], dof: int) -> dict[int, float]:
+    """Each node's force when all of them accelerate alike."""
+    ops.reactions("-dynamic")
+    at_rest = [ops.nodeReaction(node, dof) for node in nodes]
+    for node in nodes:
+        ops.setNodeAccel(node, dof, 1.0)
+    ops.reactions("-dynamic")
+    found = {
+        node: ops.nodeReaction(node, dof) - own for node, own in zip(nodes, at_rest, strict=True)
+    }
+    for node in nodes:
+        ops.setNodeAccel(node, dof, 0.0)
+    return found
+
+
+def of_a_script() -> Masses:
+    """With those of its elements, and without those that cannot move or do not count."""
+    masses = {node: ops.nodeMass(node) for node in ops.getNodeTags()}
+    for dof in range(1, len(ops.nodeCoord(next(iter(masses)))) + 1):
+        nodes = [node for node, own in masses.items() if len(own) >= dof]
+        for node, mass in _by_inertia(nodes, dof).items():
+            # The difference of two forces is not exact.
+            if abs(mass - masses[node][dof - 1]) > 1e-6 * abs(mass):
+                masses[node][dof - 1] = mass
+    least = _NEGLIGIBLE * sum(own[0] for own in masses.values())
+    for node, own in masses.items():
+        fixed = ops.getFixedDOFs(node)
+        own[:] = [mass * (mass > least and dof not in fixed) for dof, mass in enumerate(own, 1)]
+    return {node: own for node, own in masses.items() if any(own)}
+
+
+def independent(model: Model, masses: Masses) -> int:
+    """How many equations have mass. Masses that move together count once."""
+    root = roots(model.commands)
+    leader = {constrained: retained for retained, constrained in general(model.commands)}
+    every = ((node, dof) for node, own in masses.items() for dof, m in enumerate(own, 1) if m)
+    found = {(leader.get(node, node), dof) for node, dof in (root.get(own, own) for own in every)}
+    return sum(dof not in ops.getFixedDOFs(node) for node, dof in found)

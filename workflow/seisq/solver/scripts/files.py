@@ -1,0 +1,94 @@
+"""What a script reads, and where its writing goes in place of its author's results."""
+
+from __future__ import annotations
+
+import builtins
+import io
+import os
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from seisq.storage.bundle import PACKAGE
+
+_INSTALLED = (sys.prefix, sys.base_prefix, PACKAGE, "/dev", "/etc", "/proc", "/sys", "/usr/share")
+_OF_PACKAGES = {"site-packages", "dist-packages", ".cache", ".config"}
+
+
+class Files:
+    def __init__(self, scratch: Path) -> None:
+        self.scratch = scratch
+        self._read: set[Path] = set()
+        self._written: dict[Path, Path] = {}
+
+    @property
+    def inputs(self) -> list[str]:
+        own = (path for path in self._read - self._written.keys() if path.is_file())
+        others = [*map(str, _INSTALLED), str(self.scratch)]
+        return sorted(
+            str(path)
+            for path in own
+            if not any(path.is_relative_to(folder) for folder in others)
+            and not _OF_PACKAGES & set(path.parts)
+        )
+
+    def to_write(self, name: str) -> str:
+        path = Path(name).resolve()
+        if path.is_relative_to(self.scratch) or path.is_relative_to("/dev"):
+            return name
+        return str(
+            self._written.setdefault(path, self.scratch / f"{len(self._written)}{path.suffix}")
+        )
+
+    def to_read(self, name: str) -> str:
+        """Its own copy of a file that it wrote. Scripts from Windows are careless about case."""
+        path = Path(name).resolve()
+        if path not in self._written and not path.exists():
+            path = _whatever_case(Path(name.replace("\\", "/")).absolute()).resolve()
+        self._read.add(path)
+        return str(self._written.get(path, path))
+
+    def follow_python(self) -> None:
+        def note(event: str, arguments: tuple[Any, ...]) -> None:
+            if event == "open" and isinstance(arguments[0], str | Path):
+                path = Path(arguments[0]).resolve()
+                if arguments[2] & (os.O_WRONLY | os.O_APPEND | os.O_TRUNC):
+                    self._read.discard(path)
+                else:
+                    self._read.add(path)
+
+        # Without bytecode, an edit within the same second is seen, and so is every import.
+        sys.dont_write_bytecode, sys.pycache_prefix = True, os.devnull
+        sys.addaudithook(note)
+
+    def divert_python(self) -> None:
+        """Nothing is restored: the process ends with the script."""
+        real_open, real_mkdir = io.open, os.mkdir
+
+        def diverted(file: Any, mode: str = "r", *rest: Any, **options: Any) -> Any:
+            if isinstance(file, str | Path):
+                file = (
+                    self.to_write(str(file)) if set(mode) & set("wax") else self.to_read(str(file))
+                )
+            return real_open(file, mode, *rest, **options)
+
+        def mkdir(path: Any, *rest: Any, **options: Any) -> None:
+            if not Path(path).is_dir():
+                real_mkdir(path, *rest, **options)
+
+        def spared(*_: Any, **__: Any) -> None:
+            pass
+
+        for module, names in ((os, "remove unlink rmdir rename replace"), (shutil, "rmtree move")):
+            vars(module).update(dict.fromkeys(names.split(), spared))
+        vars(builtins)["open"] = vars(io)["open"] = diverted
+        vars(os)["mkdir"] = mkdir
+
+
+def _whatever_case(path: Path) -> Path:
+    if path.exists() or path.parent == path:
+        return path
+    folder = _whatever_case(path.parent)
+    near = folder.iterdir() if folder.is_dir() else ()
+    return next((own for own in near if own.name.lower() == path.name.lower()), folder / path.name)

@@ -1,0 +1,153 @@
+"""Stands between a user's script and OpenSees. Every command really runs, and is written down."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from types import BuiltinFunctionType, FrameType
+from typing import Any, Literal
+
+from seisq.parsing.errors import InputError
+from seisq.solver.engine import ops
+from seisq.solver.scripts.files import Files
+from seisq.solver.scripts.trail import Trail
+from seisq.solver.scripts.transcript import Call, Transcript
+
+# Files and lines, from the innermost outwards.
+Places = Sequence[tuple[str, int]]
+Until = int | Literal["end"] | None
+
+_QUERIES = ("get", "ele", "node", "basic", "section", "sens", "testNorm", "testIter", "num")
+_ALSO_QUERIES = """accelCPU cbdiDisplacement classType domainCommitTag modalProperties printA printB
+    printX pyversion reactions sdfResponse setMaxOpenFiles setNumThreads setPrecision setStrain
+    solveCPU start stop systemSize testUniaxialMaterial totalCPU version""".split()  # noqa: SIM905
+_NOT_QUERIES = ("element", "eleLoad", "node", "section", "numberer")
+# These would open a window, or take OpenSees's words away.
+_NOT_RUN = ("logFile", "printGID", "display")
+# What only its own shaking or output needs. That it fails here says nothing about the model.
+_DISPENSABLE = ("recorder", "timeSeries", "groundMotion", "imposedMotion")
+# A lateral analysis of more steps than this tests the model, and no longer serves to design it.
+_STEPS_OF_A_DESIGN = 200
+
+
+class Complete(BaseException):
+    """The model is all there. No `except Exception` of the script's catches this."""
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if hasattr(value, "item") else value
+
+
+def _python_places(frame: FrameType | None) -> Places:
+    found = []
+    while frame:
+        found.append((frame.f_code.co_filename, frame.f_lineno))
+        frame = frame.f_back
+    return found
+
+
+class Session:
+    """``until`` is the line of ``main`` at which to stop. Without it, at the script's own test."""
+
+    def __init__(self, trail: Trail, main: Path | None = None, until: Until = "end") -> None:
+        self.trail, self.main, self.until = trail, main, until
+        self.files = Files(trail.scratch)
+        self.stopped_at = ""
+        self._models = [Transcript()]
+        self.originals: dict[str, Callable[..., Any]] = {
+            name: own for name, own in vars(ops).items() if isinstance(own, BuiltinFunctionType)
+        }
+        ops.wipe()
+
+    def __enter__(self) -> Session:
+        """Patches OpenSeesPy in place, so that it works however the script imports it."""
+        for name in self.originals:
+            setattr(ops, name, partial(self._from_python, name))
+        return self
+
+    def __exit__(self, kind: type | None, *_: object) -> bool:
+        vars(ops).update(self.originals)
+        return kind is Complete
+
+    @property
+    def transcript(self) -> Transcript:
+        """Of the last model, which the script may have wiped at its end."""
+        for found in reversed(self._models):
+            if found.has_elements:
+                return found
+        raise InputError("the script builds no model: it defines no element.")
+
+    @property
+    def earlier_models(self) -> int:
+        return sum(own.has_elements for own in self._models) - 1
+
+    def _from_python(self, name: str, *arguments: Any) -> Any:
+        return self.call(name, [*map(_plain, arguments)], _python_places(sys._getframe(1)))
+
+    def is_past_the_end(self, places: Places) -> bool:
+        lines = [line for file, line in places if Path(file) == self.main]
+        if not (lines and isinstance(self.until, int)):
+            return False
+        return self.until in lines or lines[-1] > self.until
+
+    def _stop(self, place: str) -> None:
+        self.stopped_at = self.stopped_at or place
+        raise Complete
+
+    def call(self, name: str, arguments: list[Any], places: Places) -> Any:
+        file, line = places[0] if places else ("", 0)
+        call = Call([name, *arguments], f"{Path(file).name}, line {line}")
+        if self.stopped_at or (self.until not in (None, "end") and self.is_past_the_end(places)):
+            self._stop(call.place)
+        self.trail.mark(f"{file}, line {line}")
+        transcript = self._models[-1]
+        if name == "analyze":
+            return self._analyse(transcript, call)
+        if name in _NOT_RUN or call.command[:2] == ["recorder", "display"]:
+            return transcript.omit(call, "its own output")
+        shakes = name == "pattern" and arguments[0] != "Plain"
+        try:
+            result = self._run(name, self._with_its_files(name, arguments))
+        except RuntimeError:
+            if not (shakes or name in _DISPENSABLE):
+                raise
+            result = None
+        if name == "wipe":
+            self._models.append(Transcript())
+        elif name in _NOT_QUERIES or not (name.startswith(_QUERIES) or name in _ALSO_QUERIES):
+            transcript.add(call)
+        return result
+
+    def _with_its_files(self, name: str, arguments: list[Any]) -> list[Any]:
+        reads = name in ("timeSeries", "restore")
+        return [
+            (self.files.to_read if reads else self.files.to_write)(own)
+            if isinstance(own, str) and str(flag).startswith(("-file", "-xml", "-binary", "-csv"))
+            else own
+            for flag, own in zip([None, *arguments], arguments, strict=False)
+        ]
+
+    def _run(self, name: str, arguments: list[Any]) -> Any:
+        try:
+            return self.originals[name](*arguments)
+        except Exception:
+            shown = " ".join(map(str, [name, *arguments]))[:200]
+            raise RuntimeError(f"OpenSees refuses {shown}: {self.trail.words()}") from None
+
+    def _analyse(self, transcript: Transcript, call: Call) -> Any:
+        steps, time = call.command[1], self.originals["getTime"]()
+        if not (builds := transcript.builds):
+            transcript.omit(call, "its own analysis")
+            transcript.steps_left_out += steps
+            long = transcript.steps_left_out > _STEPS_OF_A_DESIGN
+            if self.until is None and (long or transcript.is_shaken):
+                self._stop(call.place)
+        result = self._run("analyze", call.command[1:])
+        if builds:
+            tags = (own.call.command[2] for own in transcript.present if not own.shakes)
+            factors = {tag: self.originals["getLoadFactor"](tag) for tag in tags}
+            failure = f"{call.place}: {self.trail.words()}" if result else ""
+            transcript.add_stage(call, time, factors, failure)
+        return result

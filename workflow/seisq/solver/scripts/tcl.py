@@ -1,0 +1,88 @@
+"""Runs a Tcl script against OpenSeesPy's commands, in the Tcl that comes with Python."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from seisq.parsing.errors import InputError
+from seisq.solver.scripts.session import Complete, Session
+from seisq.solver.scripts.tcl_syntax import Translator, values
+
+_DRAWING = "display fill plane port print projection prp viewWindow vpn vrp vup".split()  # noqa: SIM905
+_WITH_A_BODY = re.compile(r"pattern|section (ND)?[fF]iber")
+_PLACE = re.compile(r'\(file "(.*)" line (\d+)\)')
+
+
+class Interpreter:
+    def __init__(self, session: Session) -> None:
+        try:
+            from tkinter import Tcl
+        except ImportError:
+            raise InputError(
+                "this Python has no Tcl. Install its tkinter, as with `apt install python3-tk`."
+            ) from None
+        self.session, self.tcl, self.translator = session, Tcl(), Translator()
+        self.failed_at = ""
+        self.tcl.eval("namespace eval ::seisq {}")
+        self.tcl.createcommand("::seisq::call_py", self._call)
+        self.tcl.createcommand("::seisq::read_py", session.files.to_read)
+        self.tcl.createcommand("::seisq::write_py", session.files.to_write)
+        self.tcl.eval(Path(__file__).with_name("prelude.tcl").read_text(encoding="utf-8"))
+        for name in (*session.originals, *_DRAWING, "exit", "quit"):
+            self.tcl.call("interp", "alias", "", name, "", "::seisq::call", name)
+
+    def _call(self, name: str, frames: str, *words: str) -> tuple[str, Any]:
+        flat = self.tcl.splitlist(frames)
+        places = [(str(file), int(line)) for file, line in zip(flat[::2], flat[1::2], strict=True)]
+        last = words[-1] if words else ""
+        has_body = _WITH_A_BODY.match(f"{name} {''.join(words[:1])}") and _is_body(last)
+        try:
+            if name in ("exit", "quit"):
+                raise Complete
+            arguments, result = values(words[:-1] if has_body else words), None
+            if name in _DRAWING:
+                name, arguments = "display", [name, *arguments]
+            for command, *rest in self.translator.commands(name, arguments):
+                result = self.session.call(command, rest, places)
+        except Complete:
+            self.failed_at = "complete"
+            return "complete", ""
+        except Exception as error:
+            self.failed_at = "{}, line {}".format(*places[0]) if places else ""
+            known = isinstance(error, RuntimeError)
+            return "error", str(error) if known else f"'{name}' has the wrong arguments"
+        self.failed_at = ""
+        if has_body:
+            return "body", last
+        return "value", "" if result is None else tuple(result) if type(result) is list else result
+
+    def run(self, path: Path, pinned: Mapping[str, Any], q: float) -> set[str]:
+        """Returns which of the variables it has touched."""
+        from tkinter import TclError
+
+        for name, value in pinned.items():
+            self.tcl.call("::seisq::pin", name, tuple(value) if isinstance(value, list) else value)
+        if "q" not in pinned:
+            self.tcl.call("::seisq::offer", "q", q)
+        try:
+            self.tcl.call("source", str(path))
+        except TclError as error:
+            if self.failed_at != "complete":
+                self._refuse(str(error))
+        return {*map(str, self.tcl.splitlist(self.tcl.eval("array names ::seisq::used")))}
+
+    def _refuse(self, message: str) -> None:
+        trace = self.tcl.eval("set ::errorInfo")
+        places = [(file, int(line)) for file, line in _PLACE.findall(trace)]
+        if not self.session.is_past_the_end(places):
+            place = self.failed_at or next((f"{file}, line {line}" for file, line in places), "")
+            raise InputError(f"{place}: {message}")
+
+
+def _is_body(word: str) -> bool:
+    """Commands in braces, and not the last of a command's own arguments."""
+    commands = "load|eleLoad|sp|groundMotion|imposed|patch|layer|fiber|for|foreach|if|set|source"
+    return "\n" in word or not word.strip() or bool(re.match(rf"\s*(#|({commands})\w*\s)", word))

@@ -1,0 +1,240 @@
+"""Sorts a script's commands into its model with its static stages, and what is left out."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any
+
+from seisq.solver.model import STAGE, Command
+
+OPTIONS = ("algorithm", "analysis", "constraints", "integrator", "numberer", "system", "test")
+_OF_THE_ANALYSIS = (*OPTIONS, "wipeAnalysis", "loadConst", "setTime", "initialize", "domainChange")
+_OF_A_PATTERN = ("load", "eleLoad", "sp", "groundMotion", "imposedMotion", "imposedSupportMotion")
+_OF_ITS_RESPONSE = (
+    "setNodeDisp",
+    "setNodeVel",
+    "setNodeAccel",
+    "responseSpectrumAnalysis",
+    "restore",
+)
+_OUTPUT = ("recorder", "record", "database", "save", "printModel", "printGID", "logFile")
+_UNDONE = ("analyze", STAGE, "reset")
+# It needs the modes under gravity, so it never stays in its place.
+MODAL = ("modalDamping", "modalDampingQ")
+_MOST_STEPS = 10
+# The series that stand for a script's own load factors have tags from here on.
+_SERIES = 2_000_000
+
+
+@dataclass(frozen=True)
+class Call:
+    command: Command
+    place: str
+
+
+@dataclass
+class Pattern:
+    """``factors`` has its load factor at the end of each stage."""
+
+    call: Call
+    calls: list[Call] = field(default_factory=list)
+    forces: list[float] = field(default_factory=list)
+    factors: dict[int, float] = field(default_factory=dict)
+    removed: bool = False
+
+    @property
+    def shakes(self) -> bool:
+        return bool(self.call.command[1] != "Plain")
+
+    @property
+    def factor(self) -> float | None:
+        """At the end of the last stage that it was in."""
+        return self.factors[max(self.factors)] if self.factors else None
+
+    @property
+    def downward(self) -> float:
+        return -min([0.0, *self.forces[1:]])
+
+    @property
+    def pushes(self) -> bool:
+        commands = [own.command for own in self.calls]
+        if any(name == "sp" and rest[1] == 1 and rest[2] for name, *rest in commands):
+            return True
+        # In 3D either of the last two axes may be the vertical one, and gravity is negative.
+        sideways = [*map(abs, self.forces[:1]), *(self.forces[1:] if self.forces[2:] else ())]
+        on_elements = any(name == "eleLoad" for name, *_ in commands)
+        return not on_elements and max(sideways, default=0.0) > self.downward
+
+    @property
+    def left_out(self) -> bool:
+        return self.shakes or self.pushes
+
+
+class Transcript:
+    """Of one model, between two wipes."""
+
+    def __init__(self) -> None:
+        self.calls: list[Call] = []
+        self.patterns: list[Pattern] = []
+        self.options: dict[str, Command] = {}
+        self.dimensions = self.stages = self.steps_left_out = 0
+        self.failure = ""
+        self.has_elements = False
+        self._omitted: dict[str, list[Call]] = defaultdict(list)
+        self._open_stage: Command | None = None
+
+    @property
+    def present(self) -> list[Pattern]:
+        return [own for own in self.patterns if not own.removed]
+
+    @property
+    def is_transient(self) -> bool:
+        return "Transient" in self.options.get("analysis", ["", ""])[1]
+
+    @property
+    def is_shaken(self) -> bool:
+        return self.is_transient and any(own.shakes for own in self.present)
+
+    @property
+    def is_staged(self) -> bool:
+        """Whether elements come or go after an analysis."""
+        names = [call.command[0] for call in self.calls]
+        return STAGE in names and bool({"element", "remove"} & set(names[names.index(STAGE) :]))
+
+    @property
+    def builds(self) -> bool:
+        """Whether an analysis now would be a stage of the model, and no test of it."""
+        if any(own.pushes for own in self.present) or self.is_shaken:
+            return False
+        settled = all(own.factors for own in self.present)
+        return not (self.is_transient and settled and self._open_stage is None)
+
+    def omit(self, call: Call, why: str) -> None:
+        self._omitted[why].append(call)
+
+    def add(self, call: Call) -> None:
+        name, *rest = call.command
+        if name in _OUTPUT or rest[:1] == ["recorders"]:
+            return self.omit(call, "its own output")
+        if name in _OF_ITS_RESPONSE:
+            return self.omit(call, "its own analysis")
+        self.calls.append(call)
+        if name in OPTIONS:
+            self.options[name] = call.command
+        if name == "loadConst" or name not in (*_OF_THE_ANALYSIS, "eigen"):
+            self._open_stage = None
+        if name == "model":
+            self.dimensions = int(rest[rest.index("-ndm") + 1])
+        self.has_elements |= name in ("element", "block2D", "block3D")
+        if name == "pattern":
+            self.patterns.append(Pattern(call))
+        elif name in _OF_A_PATTERN and self.patterns:
+            self._add_load(call)
+        elif name == "remove" and rest[0] in ("loadPattern", "pattern"):
+            for pattern in (own for own in self.present if own.call.command[2] == rest[1]):
+                pattern.removed = True
+                pattern.calls.append(call)
+        elif name == "reset":
+            self.calls = [own for own in self.calls if own.command[0] not in _UNDONE]
+            self.stages, self.failure = 0, ""
+            for pattern in self.patterns:
+                pattern.factors.clear()
+        return None
+
+    def _add_load(self, call: Call) -> None:
+        name, *rest = call.command
+        tag = rest[rest.index("-pattern") + 1] if "-pattern" in rest else None
+        pattern = next(
+            (own for own in self.present if own.call.command[2] == tag), self.patterns[-1]
+        )
+        pattern.calls.append(call)
+        if name == "load":
+            forces = zip_longest(pattern.forces, rest[1 : 1 + self.dimensions], fillvalue=0.0)
+            pattern.forces = [float(a) + float(b) for a, b in forces]
+
+    def add_stage(
+        self, call: Call, start: float, factors: Mapping[int, float], failure: str
+    ) -> None:
+        """After an analysis that ``builds``. Steps that go the same way make one stage."""
+        self.failure = failure
+        loaded = [(own, factors[own.call.command[2]]) for own in self.present if not own.shakes]
+        turns = any(
+            (factor - (now := own.factors.get(self.stages, 0.0)))
+            * (now - own.factors.get(self.stages - 1, 0.0))
+            < 0
+            for own, factor in loaded
+        )
+        self.calls += [Call(["setTime", start], call.place), call]
+        if self._open_stage is None or turns:
+            self.stages, self._open_stage = self.stages + 1, [STAGE, 0]
+            self.calls.append(Call(self._open_stage, call.place))
+        self._open_stage[1] = min(self._open_stage[1] + call.command[1], _MOST_STEPS)
+        for pattern, factor in loaded:
+            pattern.factors[self.stages] = factor
+
+    def _kept(self) -> list[Call]:
+        patterns = [own for own in self.patterns if own.left_out]
+        dropped = {id(call) for own in patterns for call in (own.call, *own.calls)}
+        series = {own.call.command[3] for own in self.patterns if not own.left_out}
+        return [
+            call
+            for call in self.calls
+            if id(call) not in dropped
+            and (call.command[0] != "timeSeries" or call.command[2] in series)
+        ]
+
+    def _parts(self, staged: bool) -> tuple[list[Command], list[Command]]:
+        """Up to the end of the last stage, and after it. Loads that no stage applied come last."""
+        kept = [call for call in self._kept() if call.command[0] not in MODAL]
+        ends = [n + 1 for n, call in enumerate(kept) if call.command[0] == STAGE and staged]
+        idle = [own for own in self.patterns if ends and not own.factors]
+        late = {id(call) for own in idle for call in (own.call, *own.calls)}
+        early = [call for call in kept[: max(ends, default=0)] if id(call) not in late]
+        taken = set(map(id, early))
+        rest = [call.command for call in kept if id(call) not in taken]
+        after = [own for own in rest if own[0] not in (*_OF_THE_ANALYSIS, *_UNDONE, "eigen")]
+        return [call.command for call in early], [["loadConst", "-time", 0.0]] * bool(ends) + after
+
+    def verbatim(self, *, staged: bool = True) -> list[Command]:
+        """With its own static analyses."""
+        early, after = self._parts(staged)
+        return [*(own for own in early if own[0] != STAGE), *after]
+
+    def commands(self, *, staged: bool = True) -> list[Command]:
+        """With stages in their place. Stage n runs up to the time n, whatever the script's was."""
+        early, after = self._parts(staged)
+        found: list[Command] = []
+        patterns = {id(own.call.command): own for own in self.patterns}
+        for command in (
+            own for own in early if own[0] not in (*_OF_THE_ANALYSIS, "analyze", "eigen")
+        ):
+            if pattern := patterns.get(id(command)):
+                tag, last = _SERIES + len(found), pattern.factor or 0.0
+                times = range(self.stages + 2)
+                values = [pattern.factors.get(n, last * (n > self.stages)) for n in times]
+                found.append(["timeSeries", "Path", tag, "-dt", 1.0, "-values", *values])
+                command = [*command[:3], tag]
+            found.append(command)
+        return [*found, *after]
+
+    def left_out(self) -> list[str]:
+        omitted = defaultdict(list, self._omitted)
+        for pattern in (own for own in self.patterns if own.left_out):
+            why = "its own ground motion" if pattern.shakes else "its own lateral load"
+            omitted[why] = [*omitted[why], pattern.call, *pattern.calls]
+        return [line for why, calls in omitted.items() for line in described(calls, why)]
+
+
+def described(calls: list[Call], why: str) -> list[str]:
+    """A line for each kind of command, with the first place of it."""
+    kinds: dict[Any, list[Call]] = defaultdict(list)
+    for call in calls:
+        kinds[call.command[0]].append(call)
+    return [
+        f"{' '.join(map(str, own[0].command[:4]))[:70]}{' …' * bool(own[0].command[4:])}"
+        f"{f' and {len(own) - 1} more' * (len(own) > 1)} ({own[0].place}): {why}"
+        for own in kinds.values()
+    ]

@@ -1,0 +1,76 @@
+"""Small elastic tests of a model that stands under gravity. Each leaves it disturbed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from seisq.parsing.errors import InputError
+from seisq.solver.domain import LATERAL, Domain
+from seisq.solver.engine import ops
+from seisq.solver.model import Command
+from seisq.solver.modes import first_lateral
+from seisq.solver.ties import worst_gap
+
+_PUSH_OVER_WEIGHT = 1e-3
+_STEPS, _PERIODS, _LAG = 40, 3, 8
+
+
+def weight(domain: Domain) -> float:
+    """What the supports carry."""
+    if (script := domain.model.script) is None or script.vertical is None:
+        return 0.0
+    ops.reactions()
+    reactions = (ops.nodeReaction(node) for node in ops.getNodeTags())
+    return float(sum(own[script.vertical] for own in reactions if len(own) > script.vertical))
+
+
+def _load(series: Sequence[object], forces: Mapping[int, Sequence[float]]) -> None:
+    ops.timeSeries(series[0], LATERAL, *series[1:])
+    ops.pattern("Plain", LATERAL, LATERAL)
+    for node, own in forces.items():
+        ops.load(node, *own)
+
+
+def loosest(domain: Domain, commands: Sequence[Command]) -> tuple[float, Command]:
+    """The constraint that gives most under a push, and its gap over the largest displacement."""
+    model, nodes = domain.model, ops.getNodeTags()
+    before, push = {node: ops.nodeDisp(node) for node in nodes}, _PUSH_OVER_WEIGHT * model.gravity
+    forces = {
+        node: [push * mass * (dof in model.dofs) for dof, mass in enumerate(own, 1)]
+        for node, own in domain.masses.items()
+    }
+    _load(["Linear"], forces)
+    domain.configure("Static", "LoadControl", 1.0)
+    if not domain.converge(partial(ops.analyze, 1), persist=True):
+        raise InputError("the model does not carry a lateral load of a thousandth of its weight.")
+    moved = {node: np.subtract(ops.nodeDisp(node), own).tolist() for node, own in before.items()}
+    gap, command = worst_gap(commands, moved.__getitem__, model.heights[0])
+    return gap / max(abs(own[0]) for own in moved.values()), command
+
+
+def damping(domain: Domain) -> float:
+    """The ratio at which its first mode dies away, after a half sine has set it going."""
+    modes = domain.modes()
+    mode, model = first_lateral(modes), domain.model
+    shapes = {node: np.array(ops.nodeEigenvector(node, mode.number)) for node in domain.masses}
+    scale = _PUSH_OVER_WEIGHT * model.gravity / max(abs(own[:2]).max() for own in shapes.values())
+    forces = {node: (scale * own * domain.masses[node]).tolist() for node, own in shapes.items()}
+    domain.damp(modes)
+    _load(["Trig", 0.0, mode.period / 2, mode.period], forces)
+    domain.configure("Transient", "Newmark", 0.5, 0.25)
+    motion = []
+    for _ in range(_STEPS * _PERIODS):
+        if not domain.converge(partial(ops.analyze, 1, mode.period / _STEPS), persist=True):
+            raise InputError("the model does not converge in a small free vibration.")
+        motion.append(sum(np.dot(own, ops.nodeDisp(node)) for node, own in forces.items()))
+    # Each value of a damped sine follows from two earlier ones.
+    free = np.array(motion[_STEPS // 2 + 1 :])
+    free = (free - free.mean()) / np.ptp(free)
+    earlier = np.column_stack([free[_LAG:-_LAG], free[: -2 * _LAG], np.ones(len(free) - 2 * _LAG)])
+    a, b, _ = np.linalg.lstsq(earlier, free[2 * _LAG :])[0]
+    pole = np.log(complex(max(np.roots([1, -a, -b]), key=abs)))
+    return max(-pole.real / math.hypot(pole.real, pole.imag), 0.0)

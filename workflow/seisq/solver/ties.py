@@ -1,0 +1,187 @@
+"""A model's constraints: ties resolved to their roots, and the check that every one holds."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+
+import numpy as np
+
+from seisq.solver.engine import ops
+from seisq.solver.model import STAGE, Command
+
+Freedom = tuple[int, int]
+Moved = Callable[[int], Sequence[float]]
+
+
+def general(commands: Sequence[Command]) -> Iterator[tuple[int, int]]:
+    """The retained and the constrained node of each constraint that is no plain tie."""
+    for name, *rest in commands:
+        if name == "rigidLink":
+            yield rest[1], rest[2]
+        elif name == "rigidDiaphragm":
+            yield from ((rest[1], node) for node in rest[2:])
+        elif name == "equalDOF_Mixed":
+            yield rest[0], rest[1]
+        elif name == "equationConstraint":
+            yield from ((node, rest[0]) for node in rest[3::3])
+        elif name == "element" and rest[0].lower() in ("joint2d", "joint3d"):
+            *outer, centre = rest[2 : 7 if rest[0][5] == "2" else 9]
+            yield from ((centre, node) for node in outer)
+
+
+def _tied(command: Command) -> Iterator[tuple[Freedom, Freedom]]:
+    _, retained, constrained, *dofs = command
+    for dof in dofs or range(1, len(ops.nodeDisp(constrained)) + 1):
+        yield (retained, dof), (constrained, dof)
+
+
+def roots(commands: Sequence[Command]) -> dict[Freedom, Freedom]:
+    """Of each freedom that follows another. Needs the model in OpenSees."""
+    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in _tied(own)]
+    groups: dict[Freedom, list[Freedom]] = {}
+    for pair in pairs:
+        first, second = (groups.setdefault(own, [own]) for own in pair)
+        if first is not second:
+            first += second
+            groups |= dict.fromkeys(second, first)
+    following, busy = {second for _, second in pairs}, {node for _, node in general(commands)}
+    fixed = {own for own in groups if own[1] in ops.getFixedDOFs(own[0])}
+    found: dict[Freedom, Freedom] = {}
+    for group in {id(own): own for own in groups.values()}.values():
+        root = max(group, key=lambda own: (own in fixed, own[0] in busy, own not in following))
+        found |= {own: root for own in group if own != root and own not in fixed}
+    return found
+
+
+def _as_commands(found: dict[Freedom, Freedom]) -> dict[int, list[Command]]:
+    dofs = defaultdict(list)
+    for (node, dof), (root, _) in sorted(found.items()):
+        dofs[node, root].append(dof)
+    by_node = defaultdict(list)
+    for (node, root), own in dofs.items():
+        by_node[node].append(["equalDOF", root, node, *own])
+    return by_node
+
+
+def resolved(commands: list[Command]) -> list[Command]:
+    """No handler follows a chain of ties, so each freedom is tied straight to its root."""
+    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in _tied(own)]
+    if len(pairs) == len(direct := roots(commands)) and all(direct.get(b) == a for a, b in pairs):
+        return commands
+    found: list[Command] = []
+    ties: list[Command] = []
+    others = [own for own in commands if own[0] != "equalDOF"]
+    in_force: dict[int, list[Command]] = {}
+    for command in [*commands, [STAGE]]:
+        if command[0] == "equalDOF":
+            ties.append(command)
+        elif command[:2] == ["remove", "mp"] and any(own[2] == command[2] for own in ties):
+            ties = [own for own in ties if own[2] != command[2]]
+        else:
+            if command[0] == STAGE:
+                wanted = _as_commands(roots([*others, *ties]))
+                changed = [n for n in {**in_force, **wanted} if in_force.get(n) != wanted.get(n)]
+                found += [["remove", "mp", node] for node in changed if node in in_force]
+                found += [own for node in changed for own in wanted.get(node, ())]
+                in_force = wanted
+            found.append(command)
+    return found[:-1]
+
+
+def entangled(commands: Sequence[Command]) -> list[Command]:
+    """Ties and links without which the Transformation handler holds the other constraints.
+
+    It takes one constraint for a node, and follows no chain.
+    """
+    loose = [own for own in commands if own[0] in ("equalDOF", "rigidLink")]
+    firm = [*general([own for own in commands if own[0] != "rigidLink"])]
+    retained, constrained = {node for node, _ in firm}, {node for _, node in firm}
+    found = []
+    for command in sorted(loose, key=lambda own: own[0] == "equalDOF"):
+        leader, follower = command[1:3] if command[0] == "equalDOF" else command[2:4]
+        if leader in constrained or follower in retained | constrained:
+            found.append(command)
+        else:
+            retained.add(leader)
+            constrained.add(follower)
+    return found
+
+
+def as_springs(
+    commands: Sequence[Command], chosen: Sequence[Command], stiffness: float, height: float
+) -> list[Command]:
+    """Needs the model in OpenSees. Rotations get the stiffness of a lever of that height."""
+    tags = count(1 + max(own[2] for own in commands if own[0] in ("element", "uniaxialMaterial")))
+    sliding, turning, wanted = next(tags), next(tags), set(map(id, chosen))
+    found = [
+        commands[0],
+        ["uniaxialMaterial", "Elastic", sliding, stiffness],
+        ["uniaxialMaterial", "Elastic", turning, stiffness * height**2],
+    ]
+    for command in commands[1:]:
+        if id(command) in wanted:
+            nodes = command[1:3] if command[0] == "equalDOF" else command[2:4]
+            start, end = map(ops.nodeCoord, nodes)
+            every = range(1, 1 + len(ops.nodeDisp(nodes[1]) if command[1] != "bar" else start))
+            dofs = (command[0] == "equalDOF" and command[3:]) or every
+            materials = (sliding if dof <= len(start) else turning for dof in dofs)
+            lever = command[1] == "beam" and start != end
+            # Any direction that lies along no link will do for its second axis.
+            across = ["-orient", 0.31, 0.57, 0.76] * (lever and len(start) == 3)
+            spring = ["twoNodeLink" if lever else "zeroLength", next(tags), *nodes]
+            command = ["element", *spring, "-mat", *materials, "-dir", *dofs, *across]
+        found.append(command)
+    return found
+
+
+def _in_space(node: int, moved: Moved) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Position, translation and rotation, each with three components."""
+    position, own = ops.nodeCoord(node), list(moved(node))
+    rotation = own[len(position) :][:3]
+    if len(position) == 2:
+        rotation = [0.0, 0.0, *rotation[:1]]
+    a, b, c = (np.pad(v, (0, 3 - len(v))) for v in (position, own[: len(position)], rotation))
+    return a, b, c
+
+
+def _gaps(command: Command, moved: Moved, height: float) -> Iterator[float]:
+    """Lengths. A rotation counts over the height."""
+    name, *rest = command
+
+    def at(node: int, dof: int) -> float:
+        return moved(node)[dof - 1] * (height if dof > len(ops.nodeCoord(node)) else 1.0)
+
+    if name == "equalDOF":
+        yield from (at(*first) - at(*second) for first, second in _tied(command))
+    elif name == "equalDOF_Mixed":
+        pairs = zip(rest[3::2], rest[4::2], strict=False)
+        yield from (at(rest[0], first) - at(rest[1], second) for first, second in pairs)
+    elif name == "equationConstraint":
+        terms = [*zip(rest[::3], rest[1::3], rest[2::3], strict=True)]
+        yield sum(factor * moved(node)[dof - 1] for node, dof, factor in terms) / rest[2]
+    elif name == "element" and (pairs_of_joint := [*general([command])]):
+        mean = np.mean([_in_space(node, moved)[1] for _, node in pairs_of_joint], axis=0)
+        yield from mean - _in_space(pairs_of_joint[0][0], moved)[1]
+    elif name in ("rigidLink", "rigidDiaphragm"):
+        for retained, constrained in general([command]):
+            (here, u, turn), (there, v, other) = (
+                _in_space(n, moved) for n in (retained, constrained)
+            )
+            turning = np.array([rest[0] in ("beam", axis) for axis in (1, 2, 3)])
+            sliding = np.array([rest[0] != axis for axis in (1, 2, 3)])
+            yield from sliding * (v - u - np.cross(turning * turn, there - here))
+            yield from turning * (other - turn) * height
+
+
+def worst_gap(commands: Sequence[Command], moved: Moved, height: float) -> tuple[float, Command]:
+    """The constraint that these displacements break most, and by how much."""
+    nodes = set(ops.getNodeTags())
+    gone = {own[2] for own in commands if own[:2] in (["remove", "mp"], ["remove", "node"])}
+    gaps = (
+        (max(map(abs, _gaps(own, moved, height)), default=0.0), own)
+        for own in commands
+        if own[0] != "equalDOF" or (own[2] not in gone and {own[1], own[2]} <= nodes)
+    )
+    return max(gaps, key=lambda own: own[0])

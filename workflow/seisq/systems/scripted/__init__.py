@@ -1,0 +1,1 @@
+"""What the systems `python` and `tcl` share."""
