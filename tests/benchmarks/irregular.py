@@ -31,8 +31,9 @@ def first_event(model, direction):
         result = static.modes_and_pushover(model)
     ratios, last = failures_and_damage(model)[0], result["points"][-1]
     worst = model.failures[ratios.index(max(ratios))]
+    share = last["base_shear"] / result["weight"]
     return {
-        "line": f"T = {result['pushed']['period']:.2f} s. At {last['base_shear'] / result['weight']:.2f} "
+        "line": f"T = {result['pushed']['period']:.2f} s. At {share:.2f} "
         f"of the weight, braces are at {last['yield_ratio']:.2f} of yield, and {worst.name} of "
         f"storey {worst.storey} at {max(ratios):.2f} of failure"
     }

@@ -29,7 +29,7 @@ def build(q):
     timeSeries("Linear", 1)
     pattern("Plain", 1, 1)
     load(2, 0.0, -0.5 * 386.1, 0.0)
-    analysis("Static")
+    integrator("LoadControl", 0.1); analysis("Static")
     analyze(10)
     loadConst("-time", 0.0)
     return Watch(floors=[1, 2], damping=0.05, units=("kip", "in"))
@@ -69,7 +69,7 @@ def test_a_script_in_kips_and_inches_responds_as_theory_says(own):
     )
     (sa,) = response_spectrum(record["acceleration"], record["dt"], [period])
     assert result["max_drift"] * 120 == pytest.approx(sa * 386.09 * 0.5 / stiffness, rel=0.02)
-    assert design.notes == []
+    assert [note for note in design.notes if "P-delta" not in note and "every q" not in note] == []
 
 
 def test_a_rigid_link_is_honoured(own):
@@ -89,7 +89,7 @@ def test_a_rigid_link_is_honoured(own):
         (("fix(1, 1, 1, 1)", "raise SystemExit"), r"frame.py, line 10: SystemExit"),
         (("node(1, 0.0", "node(2, 0.0"), r"frame.py, line 9: .*OpenSees refuses node"),
         (("np.float64(120)", "0.0"), r"frame.py, line 13: .*exit code"),
-        (('"Plain", 1, 1', '"UniformExcitation", 1, 1'), "line 15: .*seisq applies the ground"),
+        (('"Plain", 1, 1', '"UniformExcitation", 1, 1'), "line 16: .*OpenSees refuses load"),
         (("def build", "def make"), "defines no function 'build"),
         (("return Watch", "Watch"), "must return a seisq.Watch"),
         (("[1, 2]", "[1, 7]"), "no node 7"),
@@ -102,7 +102,6 @@ def test_a_rigid_link_is_honoured(own):
         (("400.0", "0.01"), "first period of"),
         (("load(2, 0.0", "load(2, 50.0"), "lateral load"),
         (("fix(1, 1, 1, 1)", "fix(1, 1, 0, 1)"), "under its own weight"),
-        (("wipe()", "open('frame.csv', 'w').close(); open('frame.csv')"), "depends_on"),
     ],
 )
 def test_faults_are_named_before_any_analysis(own, changes, message):
@@ -119,6 +118,18 @@ def test_what_may_mislead_is_noted(own):
     notes = " ".join(check(own("load(2, 0.0, -0.5 * 386.1, 0.0)", "rayleigh(0.1, 0, 0, 0)")))
     assert "own damping is passed over" in notes
     assert "no P-delta" in notes
+
+
+def test_files_that_it_reads_for_some_q_alone_must_be_listed(own, tmp_path):
+    (tmp_path / "sizes").mkdir()
+    for q in (2, 4):
+        (tmp_path / f"sizes/{q}.csv").write_text("400")
+    changes = ("400.0", "float(open(f'sizes/{q:g}.csv').read())", "wipe()", "open('log', 'a+')")
+    settings = own(*changes)
+    checked_design(settings.archetypes["own"], settings.design, 4)
+    with pytest.raises(InputError, match=r"2\.csv for some values of q only"):
+        checked_design(settings.archetypes["own"], settings.design, 2)
+    checked_design(own(*changes, depends_on=["sizes"]).archetypes["own"], settings.design, 2)
 
 
 def test_a_script_may_have_no_design(own):

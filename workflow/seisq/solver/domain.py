@@ -114,9 +114,13 @@ class Domain:
         self._iterate_with(("Newton",), _ITERATIONS)
         return converged
 
-    def modes(self) -> list[Mode]:
+    def _forget_analysis(self) -> None:
+        """OpenSeesPy fails a second search for modes without this."""
         ops.wipeAnalysis()
         ops.constraints(*self.model.constraint_handler)
+
+    def modes(self) -> list[Mode]:
+        self._forget_analysis()
         if not self.model.script:
             return find_modes(self.model, self.masses)
         return find_modes(self.model, self.masses, masses.independent(self.model, self.masses))
@@ -129,8 +133,11 @@ class Domain:
         the model has its own damping.
         """
         if (script := self.model.script) and script.own_damping:
+            self._forget_analysis()
             for name, *arguments in script.modal:
                 getattr(ops, name)(*arguments)
+            # Modal forces are missing from the tangent, so only further iterations find them.
+            self.tolerance /= 100 if script.modal else 1
             return None
         first, upper = modes[0].period, modes[0].period / 3
         shares = accumulate(mode.mass_ratio_x + mode.mass_ratio_y for mode in modes)

@@ -71,13 +71,13 @@ def _strong_part(values: list[float]) -> tuple[int, int]:
 
 
 def prepare_together(
-    components: list[list[float]], dt: float, step: float, *, trim: bool
+    components: list[list[float]], dt: float, step: float, *, trim: bool, whole_start: bool = False
 ) -> list[Excitation]:
     """Components of one motion, which stay in step."""
     if step > dt:
         components, dt = [_averaged(values, step / dt) for values in components], step
     parts = [_strong_part(own) if trim else (0, len(own)) for own in components if any(own)]
-    start = min((start for start, _ in parts), default=0)
+    start = 0 if whole_start else min((start for start, _ in parts), default=0)
     seconds = (max((end for _, end in parts), default=0) - start + 1) * dt
     return [Excitation([0.0, *values[start:], 0.0], dt, seconds) for values in components]
 

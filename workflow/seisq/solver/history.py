@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _HHT_ALPHA = 0.85  # damps the ringing of a brace that snaps taut or breaks
 _CUTS = 10
+_FINEST_DIVISOR = 4
 _CUTS_BEFORE_FALLBACKS = 3
 _STEPS_BEFORE_DOUBLING = 4
 _SETTLED_DRIFT = 0.001
@@ -131,7 +132,8 @@ def time_history(
     step = time_step(modes[0].period) / step_divisor
     components = [acceleration, across or [0.0] * len(acceleration)][: len(model.dofs)]
     scaled = [[scale * value for value in own] for own in components]
-    ground = prepare_together(scaled, dt, step, trim=trim)
+    # The quiet start moves no median, but single runs by a tenth, and users compare those.
+    ground = prepare_together(scaled, dt, step, trim=trim, whole_start=bool(model.script))
     for dof, own in enumerate(ground, start=1):
         series = ("-dt", own.dt, "-values", *own.values, "-factor", model.gravity)
         ops.timeSeries("Path", LATERAL + dof, *series)
@@ -142,6 +144,16 @@ def time_history(
     run = _Run(domain, ground, energy, collapse_drift, past_brittle)
     at_rest = max(map(abs, run.drifts))
     residual = run.shake(step, modes[0].period)
+    if run.outcome == "nonconverged" and model.script and step_divisor < _FINEST_DIVISOR:
+        # A force-based element that has failed its own iteration may never recover by cut steps.
+        return time_history(
+            *(model, acceleration, dt, scale),
+            collapse_drift=collapse_drift,
+            across=across,
+            past_brittle=past_brittle,
+            step_divisor=2 * step_divisor,
+            trim=trim,
+        )
     if run.outcome == "completed" and max(run.peaks.drifts) <= at_rest + 1e-12:
         raise RuntimeError("the ground motion did not move the model")
     outcome = "collapsed" if run.brittle_failure else run.outcome

@@ -47,18 +47,21 @@ def floor_of(model: Model) -> dict[int, int]:
     }
 
 
-def _eigenvalues(count: int, available: int, equations: int) -> list[float]:
+def _eigenvalues(model: Model, count: int, available: int, equations: int) -> list[float]:
     """ARPACK needs a subspace about twice as large as the number of modes."""
     if available > max(2 * count, count + 8):
         return list(ops.eigen(count))
     if equations > _MOST_FOR_LAPACK and available > 2:
         return list(ops.eigen(max((available - 1) // 2, available - 9)))
-    values = ops.eigen("-fullGenLapack", count)
-    if values and values[0] < -_OF_NO_MASS:
+    wanted = count
+    while True:
+        values = list(ops.eigen("-fullGenLapack", wanted))
         # Freedoms without mass have infinite eigenvalues, and round-off gives those any sign.
-        values = ops.eigen("-fullGenLapack", ops.systemSize())
-        return list(values[: sum(value < -_OF_NO_MASS for value in values) + count])
-    return list(values)
+        if (needed := count + sum(value < -_OF_NO_MASS for value in values)) == wanted:
+            return values
+        wanted = needed
+        ops.wipeAnalysis()
+        ops.constraints(*model.constraint_handler)
 
 
 def find_modes(model: Model, masses: Masses, available: int | None = None) -> list[Mode]:
@@ -67,7 +70,7 @@ def find_modes(model: Model, masses: Masses, available: int | None = None) -> li
     wanted = 3 * storeys if model.frames else storeys
     equations = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags()) if model.script else 0
     available = available or sum(value > 0 for mass in masses.values() for value in mass)
-    values = _eigenvalues(min(model.eigenvalues, available), available, equations)
+    values = _eigenvalues(model, min(model.eigenvalues, available), available, equations)
     if not values or any(-_OF_NO_MASS <= value <= 0 for value in values):
         raise InputError("the model is unstable under its own weight")
     describe = _spatial if model.frames else _planar

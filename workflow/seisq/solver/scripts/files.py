@@ -7,6 +7,7 @@ import io
 import os
 import shutil
 import sys
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from typing import Any
 
@@ -21,17 +22,16 @@ class Files:
         self.scratch = scratch
         self._read: set[Path] = set()
         self._written: dict[Path, Path] = {}
+        self.missing_folders: list[str] = []
 
     @property
     def inputs(self) -> list[str]:
         own = (path for path in self._read - self._written.keys() if path.is_file())
-        others = [*map(str, _INSTALLED), str(self.scratch)]
-        return sorted(
-            str(path)
-            for path in own
-            if not any(path.is_relative_to(folder) for folder in others)
-            and not _OF_PACKAGES & set(path.parts)
-        )
+        return sorted(str(path) for path in own if self._is_the_users(path))
+
+    def _is_the_users(self, path: Path) -> bool:
+        others = (*map(str, _INSTALLED), str(self.scratch))
+        return not (_OF_PACKAGES & set(path.parts) or any(map(path.is_relative_to, others)))
 
     def to_write(self, name: str) -> str:
         path = Path(name).resolve()
@@ -49,6 +49,13 @@ class Files:
         self._read.add(path)
         return str(self._written.get(path, path))
 
+    def to_enter(self, name: str) -> str:
+        """Scripts often begin by going to their own folder, as it was on their author's machine."""
+        if Path(found := self.to_read(name)).is_dir():
+            return found
+        self.missing_folders.append(name)
+        return "."
+
     def follow_python(self) -> None:
         def note(event: str, arguments: tuple[Any, ...]) -> None:
             if event == "open" and isinstance(arguments[0], str | Path):
@@ -58,13 +65,21 @@ class Files:
                 else:
                     self._read.add(path)
 
-        # Without bytecode, an edit within the same second is seen, and so is every import.
-        sys.dont_write_bytecode, sys.pycache_prefix = True, os.devnull
+        cached = SourceFileLoader.get_code
+
+        def code(loader: SourceFileLoader, name: str) -> Any:
+            """Without bytecode, an edit within the same second is seen, and so is every import."""
+            if not self._is_the_users(Path(loader.path).resolve()):
+                return cached(loader, name)
+            return loader.source_to_code(loader.get_data(loader.path), loader.path)
+
+        sys.dont_write_bytecode = True
+        setattr(SourceFileLoader, "get_code", code)  # noqa: B010
         sys.addaudithook(note)
 
     def divert_python(self) -> None:
         """Nothing is restored: the process ends with the script."""
-        real_open, real_mkdir = io.open, os.mkdir
+        real_open, real_mkdir, real_chdir = io.open, os.mkdir, os.chdir
 
         def diverted(file: Any, mode: str = "r", *rest: Any, **options: Any) -> Any:
             if isinstance(file, str | Path):
@@ -83,7 +98,7 @@ class Files:
         for module, names in ((os, "remove unlink rmdir rename replace"), (shutil, "rmtree move")):
             vars(module).update(dict.fromkeys(names.split(), spared))
         vars(builtins)["open"] = vars(io)["open"] = diverted
-        vars(os)["mkdir"] = mkdir
+        vars(os).update(mkdir=mkdir, chdir=lambda path: real_chdir(self.to_enter(str(path))))
 
 
 def _whatever_case(path: Path) -> Path:

@@ -28,6 +28,9 @@ proc open {name {access r} args} {
     ::seisq::open $name $access {*}$args
 }
 
+rename cd ::seisq::cd
+proc cd {name} {::seisq::cd [::seisq::enter_py $name]}
+
 # Its author's results stay as they are.
 foreach name {delete rename copy} {proc ::tcl::file::$name {args} {}}
 

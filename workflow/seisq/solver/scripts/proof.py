@@ -94,8 +94,12 @@ def _prove_damping(model: Model, reference: Model, proof: Proof) -> None:
     reached = trials.damping(Domain(model))
     if model.script.own_damping:
         theirs = trials.damping(Domain(reference))
+        # Both have their modal damping from seisq, but the script has said what that must be.
+        theirs = max([theirs, *(min(own[1:]) for own in model.script.modal[1:])])
         if abs(reached - theirs) > max(_DAMPING * theirs, _LEAST_DAMPING):
-            cause = "Put the mass of damped elastic beams on their nodes."
+            cause = (
+                "Put the mass of elastic beams on their nodes, and give modal damping every mode."
+            )
             raise _mismatch("damping ratio", reached, theirs, cause)
         proof.facts.append(f"Damping: the script's own. In free vibration it is {reached:.1%}.")
         if not 0.005 <= reached <= 0.1:

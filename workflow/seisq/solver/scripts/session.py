@@ -40,6 +40,10 @@ def _plain(value: Any) -> Any:
     return value.item() if hasattr(value, "item") else value
 
 
+def _is_analysis(command: list[Any]) -> bool:
+    return bool(command[0] == "analysis")
+
+
 def _python_places(frame: FrameType | None) -> Places:
     found = []
     while frame:
@@ -60,6 +64,8 @@ class Session:
             name: own for name, own in vars(ops).items() if isinstance(own, BuiltinFunctionType)
         }
         ops.wipe()
+        # An earlier analysis may have silenced its standard error for good.
+        ops.logFile(str(trail.log), "-append", "-noEcho")
 
     def __enter__(self) -> Session:
         """Patches OpenSeesPy in place, so that it works however the script imports it."""
@@ -107,6 +113,8 @@ class Session:
             return self._analyse(transcript, call)
         if name in _NOT_RUN or call.command[:2] == ["recorder", "display"]:
             return transcript.omit(call, "its own output")
+        if name == "eigen":
+            return self._eigen(transcript, call)
         shakes = name == "pattern" and arguments[0] != "Plain"
         try:
             result = self._run(name, self._with_its_files(name, arguments))
@@ -135,6 +143,17 @@ class Session:
         except Exception:
             shown = " ".join(map(str, [name, *arguments]))[:200]
             raise RuntimeError(f"OpenSees refuses {shown}: {self.trail.words()}") from None
+
+    def _eigen(self, transcript: Transcript, call: Call) -> Any:
+        """OpenSeesPy fails a second search for modes, which Tcl allows, until it starts afresh."""
+        transcript.add(call)
+        try:
+            return self._run("eigen", call.command[1:])
+        except RuntimeError:
+            self.originals["wipeAnalysis"]()
+            for name, *arguments in sorted(transcript.options.values(), key=_is_analysis):
+                self._run(name, arguments)
+            return self._run("eigen", call.command[1:])
 
     def _analyse(self, transcript: Transcript, call: Call) -> Any:
         steps, time = call.command[1], self.originals["getTime"]()

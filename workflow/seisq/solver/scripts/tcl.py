@@ -30,6 +30,7 @@ class Interpreter:
         self.tcl.createcommand("::seisq::call_py", self._call)
         self.tcl.createcommand("::seisq::read_py", session.files.to_read)
         self.tcl.createcommand("::seisq::write_py", session.files.to_write)
+        self.tcl.createcommand("::seisq::enter_py", session.files.to_enter)
         self.tcl.eval(Path(__file__).with_name("prelude.tcl").read_text(encoding="utf-8"))
         for name in (*session.originals, *_DRAWING, "exit", "quit"):
             self.tcl.call("interp", "alias", "", name, "", "::seisq::call", name)

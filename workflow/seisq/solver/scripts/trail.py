@@ -20,7 +20,8 @@ class Trail:
     def __init__(self, scratch: Path) -> None:
         self.scratch, self._shared = scratch, mmap.mmap(-1, _SIZE)
         # OpenSees explains itself on standard error alone.
-        self._said = os.open(scratch / "said", os.O_RDWR | os.O_CREAT | os.O_APPEND)
+        self.log = scratch / "said"
+        self._said = os.open(self.log, os.O_RDWR | os.O_CREAT | os.O_APPEND)
 
     def listen(self) -> None:
         os.dup2(self._said, 2)

@@ -201,7 +201,7 @@ class Transcript:
     def verbatim(self, *, staged: bool = True) -> list[Command]:
         """With its own static analyses."""
         early, after = self._parts(staged)
-        return [*(own for own in early if own[0] != STAGE), *after]
+        return [*(own for own in early if own[0] not in (STAGE, "eigen")), *after]
 
     def commands(self, *, staged: bool = True) -> list[Command]:
         """With stages in their place. Stage n runs up to the time n, whatever the script's was."""

@@ -60,6 +60,7 @@ def damping(domain: Domain) -> float:
     scale = _PUSH_OVER_WEIGHT * model.gravity / max(abs(own[:2]).max() for own in shapes.values())
     forces = {node: (scale * own * domain.masses[node]).tolist() for node, own in shapes.items()}
     domain.damp(modes)
+    domain.tolerance *= _PUSH_OVER_WEIGHT
     _load(["Trig", 0.0, mode.period / 2, mode.period], forces)
     domain.configure("Transient", "Newmark", 0.5, 0.25)
     motion = []

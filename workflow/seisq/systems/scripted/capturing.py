@@ -85,8 +85,9 @@ class Run:
                 "its script's own damping is passed over, for seisq's Rayleigh damping. "
                 "To keep it, give damping: script."
             )
-        if session.earlier_models:
-            left_out.append(f"{session.earlier_models} earlier models, which the script wipes")
+        left_out += [f"cd {own}: there is no such folder" for own in session.files.missing_folders]
+        if count := session.earlier_models:
+            left_out.append(f"{count} earlier model{'s' * (count > 1)}, which the script wipes")
         if session.stopped_at:
             left_out.append(f"All from {session.stopped_at} on, where the model is complete")
         if session.stopped_at and self.until is None and not transcript.is_shaken:
