@@ -30,7 +30,7 @@ archetypes:
 
 q: {start: 4.0, max_iterations: 1}
 
-ida: {runs: 8, runs_per_job: 8}
+ida: {runs: 6, runs_per_job: 6}
 
 limit_states:
   LS: {probability: 0.10, years: 50, beta_u: 0.2}
