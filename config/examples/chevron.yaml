@@ -1,6 +1,6 @@
 # The four-storey chevron frame of Longo, Montuori and Piluso (2008), by three design rules.
 # The paper's text gives no geometry. Its slendernesses imply braces of 5 m, here in bays of 8 m and
-# storeys of 3 m. A plan of four bays by four is assumed. See docs/validation.md.
+# storeys of 3 m. A plan of four bays by four is assumed. See docs/validation/chevron.md.
 name: chevron
 
 intensity_measure: {type: sa, period: 0.6}

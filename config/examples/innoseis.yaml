@@ -1,6 +1,6 @@
 # The 3- and 6-storey frames of Vamvatsikos et al. (2017), section 3, checked at q = 4.
 # The report's text gives neither the sections nor the number of braced bays. The sections are
-# designed here, and two bays on each façade are assumed. See docs/validation.md.
+# designed here, and two bays on each façade are assumed. See docs/validation/innoseis.md.
 name: innoseis
 
 sites:

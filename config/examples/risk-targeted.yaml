@@ -1,6 +1,6 @@
 # The three moment frames of Celano, Žižmond and Dolšek (2018), by pushover alone.
 # The paper's text gives neither the sections nor the loads and the width of the plan. The sections
-# are designed here, for a plan 18 m wide with two frames. See docs/validation.md.
+# are designed here, for a plan 18 m wide with two frames. See docs/validation/moment-frames.md.
 name: risk-targeted
 
 sites:

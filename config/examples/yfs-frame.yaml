@@ -1,7 +1,7 @@
 # The four-storey moment frame of Vamvatsikos and Aschheim (2016), section 5, sized for its three
 # objectives, checked by frame IDA, and resized until it meets them. The paper's hazard is not
 # public, and it gives no plan or loads: three bays, two frames and a plan of 27 m by 27 m are
-# assumed. See docs/validation.md.
+# assumed. See docs/validation/moment-frames.md.
 name: yfs-frame
 
 intensity_measure: {type: sa_t1}

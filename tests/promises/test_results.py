@@ -10,6 +10,7 @@ import pytest
 
 from promises import interface
 from promises.release import STUDIES, Released, recorded
+from seisq.storage.store import Store
 
 FIGURES = {
     "braced": {"pushover", "ida", "fragility"},
@@ -31,10 +32,16 @@ CHANGED = {
     "sweep": ["failure"],
     "static": ["q_stat", "q_stat_first_yield"],
 }
-# The design rules of moment frames have been corrected, so this one is given its old sections.
+# Moment frames have new design rules and columns, so this one is given its old ones.
 AS_RELEASED = {
-    "quick": ("--config", "archetypes={m: {sections: {columns: [HEB260], beams: [IPE300]}}}")
+    "quick": (
+        "--config",
+        "archetypes={m: {sections: {columns: [HEB260], beams: [IPE300]}, "
+        "model: {column_hinges: A, column_rule: axial}}}",
+    )
 }
+# The other studies are shaken again, by a later revision. These tables owe nothing to that.
+BEFORE_SHAKING = ("hazard", "spectra", "designs", "checks", "modes")
 
 
 @pytest.fixture(params=STUDIES)
@@ -102,10 +109,14 @@ def test_report_is_written_from_the_tables_alone(old):
     assert old.files() == before
 
 
-def test_the_plan_finds_every_stored_run(tmp_path):
+def test_every_stored_run_opens_and_the_plan_says_why_it_is_repeated(tmp_path):
     old = Released(tmp_path, "braced").unpack()
+    runs, stored = old.table("runs"), Store(old.path / "results/_store")
+    assert [stored.find(own)["max_drift"] for own in runs.fingerprint] == runs.max_drift.tolist()
     plan = interface.plan(old)
-    assert (plan["analyses"], plan["stored_analyses"]) == (0, len(old.table("runs")))
+    (notice,) = (own for own in plan["notices"] if "time histories will be repeated" in own)
+    assert notice.startswith(f"{len(runs)} of this study's {len(runs)}")
+    assert "floor accelerations" in notice
     assert set(recorded("plan")) <= set(interface.plan_keys(plan))
 
 
@@ -113,17 +124,23 @@ def store(folder):
     return {path.name: path.read_bytes() for path in folder.path.glob("results/_store/*/*")}
 
 
-def test_a_run_analyses_nothing_and_gives_the_same_tables(old, tmp_path):
+def test_a_run_keeps_what_is_stored_and_gives_the_same_tables(old, tmp_path):
     new = Released(tmp_path / "new", old.results.name).unpack()
     # The archive lacks Snakemake's own notes, from which it would see that the code has changed.
     new.seisq("run", "--cores", "2", *AS_RELEASED.get(old.results.name, ()))
-    assert store(new) == store(old)
+    shaken = old.results.name not in AS_RELEASED
+    assert store(new).items() >= store(old).items() if shaken else store(new) == store(old)
     for name, path in old.tables().items():
         assert new.tables()[name].stat().st_mtime > path.stat().st_mtime, f"{name} is the old one"
         # Types, units, and which columns may be null.
         assert recorded("tables")[name].items() <= interface.columns(new.tables()[name]).items()
         found, stored = new.table(name), old.table(name)
-        if old.results.name in AS_RELEASED:
+        if shaken and name.endswith("fragility"):
+            assert_same(name, found["median"], stored["median"], tolerance=0.1)
+        if shaken and name not in BEFORE_SHAKING:
+            assert found.empty == stored.empty, name
+            continue
+        if not shaken:
             # Its joints are checked now, and have doubler plates.
             if name in ("designs", "checks", "sweep"):
                 continue

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 from seisq.cli.export import as_csv
 from seisq.motions.library import select
@@ -138,3 +139,30 @@ def test_an_exported_script_reproduces_periods_and_pushover(finished):
 def test_text_cannot_become_a_formula(name):
     content = as_csv(HAZARD, [{"site": name, "measure": "a;=b", "level": -1.0, "rate": 1.0}])
     assert content.decode().split("\r\n")[1] == f'"\'{name}","a;=b",-1.0,1.0'
+
+
+def test_an_unedited_tcl_script_gets_margins_and_a_verdict_on_q_only_if_declared(tmp_path):
+    folder = Folder(tmp_path)
+    folder.seisq("init", ".", "--example", "own-script")
+    example = yaml.safe_load((tmp_path / "config/config.yaml").read_text())["archetypes"]["frame"]
+    fixed = {key: value for key, value in example.items() if key != "designed_for"}
+    quick = {"ida": {"runs": 5, "runs_per_job": 5}, "q": {}}
+    folder.configure(archetypes={"frame": fixed}, **quick)
+    assert "its own ground motion" in folder.seisq("plan")
+    output, (trial,) = folder.seisq("run"), folder.table("behaviour_factor").itertuples()
+    assert (trial.standing, trial.recommended) == ("withheld", False)
+    assert "the risk target. No q is verified." in output
+    page, stored = (folder.results / "report.html").read_text(), folder.stored()
+    assert "What was analysed" in page
+    assert "The search for q" not in page
+
+    folder.configure(archetypes={"frame": fixed | {"designed_for": 4.0}}, **quick).seisq("run")
+    (declared,) = folder.table("behaviour_factor").itertuples()
+    assert (declared.q, declared.margin_ratio) == (4.0, trial.margin_ratio)
+    assert declared.standing != "withheld"
+    assert folder.stored() == stored
+
+    folder.seisq("export")
+    script = [sys.executable, folder.results / "export/frame-q4.py"]
+    periods = subprocess.run(script, capture_output=True, text=True, check=True).stdout.split()[2]
+    assert float(periods) == pytest.approx(folder.table("modes").period[0], rel=1e-3)
