@@ -14,8 +14,9 @@ from seisq.solver.material import respond
 from seisq.solver.static import modes_and_pushover
 from seisq.storage.bundle import ROOT
 from seisq.systems.builder import Builder
+from seisq.systems.devices.cyclic_file import read_specimen
 from seisq.systems.devices.device import Device, characterise
-from seisq.systems.devices.specimen import Specimen, read_specimen
+from seisq.systems.devices.specimen import Specimen
 
 
 def history(amplitudes):

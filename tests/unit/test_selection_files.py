@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisq.methods.selection.scenarios import at_level, read_disaggregation
+from seisq.hazard.disaggregation import read_disaggregation
+from seisq.methods.selection.scenarios import at_level
 from seisq.motions.metadata import with_metadata
 from seisq.parsing.errors import InputError
 
@@ -93,7 +94,7 @@ def test_bad_metadata(tmp_path, text, message):
 
 @pytest.mark.parametrize("text", [OLD, NEW, OLD.upper()])
 def test_a_disaggregation_gives_its_bins_at_the_nearest_level(tmp_path, text):
-    known = read_disaggregation(saved(tmp_path, text))
+    known, _ = read_disaggregation(saved(tmp_path, text))
     (near, far), notices = at_level("a", known, "SA(1.1)", 2475)
     assert (near.magnitude, near.distance, far.magnitude, notices) == (6, 10, 7, [])
     assert far.weight / near.weight == pytest.approx(math.log(0.994) / math.log(0.999 * 0.998))
@@ -116,7 +117,7 @@ def test_bad_disaggregations(tmp_path, text, message):
 
 def test_a_real_export(shared):
     (path,) = (shared / "samples/hazard").glob("*Mag_Dist_Eps*")
-    scenarios = read_disaggregation(path)["AvgSA"]
+    scenarios = read_disaggregation(path)[0]["AvgSA"]
     # The bins' rates add up to the one that was disaggregated.
     assert scenarios[0].return_period == pytest.approx(473.4, abs=0.1)
     assert sum(own.weight for own in scenarios) == pytest.approx(50 / 473.4, rel=0.03)

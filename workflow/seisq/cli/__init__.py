@@ -10,6 +10,17 @@ from pathlib import Path
 from seisq import __version__
 from seisq.parsing.errors import InputError
 
+_KINDS = (
+    "record",
+    "records",
+    "hazard",
+    "results",
+    "cyclic",
+    "metadata",
+    "disaggregation",
+    "braces",
+)
+
 
 def _count(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
@@ -62,9 +73,11 @@ def _parser() -> argparse.ArgumentParser:
             help="the study file, in place of config/config.yaml",
         )
 
-    inspect = commands.add_parser("inspect", help="show what is read from a record or hazard file")
+    inspect = commands.add_parser("inspect", help="show what is read from a file or folder")
     inspect.add_argument("file", type=Path, metavar="FILE")
     inspect.add_argument("--json", action="store_true", help="print JSON")
+    inspect.add_argument("--plot", type=Path, metavar="FIGURE", help="draw it, as PNG, PDF or SVG")
+    inspect.add_argument("--kind", choices=_KINDS, help="what it holds, if that is mistaken")
     inspect.add_argument("--units", metavar="U", help="g, m/s2 or cm/s2, if the file does not say")
     record = inspect.add_argument_group("records")
     periods = [0.2, 0.5, 1.0, 2.0]
@@ -77,6 +90,9 @@ def _parser() -> argparse.ArgumentParser:
     hazard.add_argument("--location", type=float, nargs=2, metavar=("LON", "LAT"), help="the site")
     hazard.add_argument("--quantity", choices=["rate", "probability", "return_period"])
     hazard.add_argument("--years", type=float, help="the time that probabilities refer to")
+    hazard.add_argument("--measure", metavar="IM", help="one of several, such as 'AvgSA(1.0)'")
+    results = inspect.add_argument_group("results")
+    results.add_argument("--drift-unit", choices=["ratio", "percent"])
 
     replay = commands.add_parser("replay", help="drive the brace model through cyclic tests")
     replay.add_argument("table", type=Path, metavar="SPECIMENS.csv")
@@ -84,6 +100,16 @@ def _parser() -> argparse.ArgumentParser:
     replay.add_argument(
         "--to", type=Path, default=Path("results/_replay"), metavar="DIR", help="for the figures"
     )
+
+    for command in (inspect, replay):
+        command.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+        command.add_argument(
+            "--columns",
+            nargs="+",
+            default=[],
+            metavar="MAP",
+            help="what a table's columns hold, as in '{deformation: 1 (mm), force: Load}'",
+        )
 
     commands.add_parser("doctor", help="check the installation")
     return parser

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from statistics import median
 from typing import Any
 
+from seisq.cli.table_options import said_in
 from seisq.report.replay import as_png
 from seisq.storage.files import write_atomically
 from seisq.systems.replay.rig import Replay
@@ -37,7 +38,7 @@ def _lines(rows: list[dict[str, Any]]) -> Iterator[str]:
 
 
 def main(options: Namespace) -> int:
-    tests, notices = read_tests(options.table)
+    tests, notices = read_tests(options.table, said_in(options))
     for notice in notices:
         print(f"notice: {notice}", file=sys.stderr)
     replays = list(map(Replay.of, tests))

@@ -110,6 +110,7 @@ class Orders:
             "q": float(wildcards.q),
             "keys": keys,
             "collapse_drift": self.study.ida.collapse_drift,
+            "measure": self.study.intensity_measure,
         }
         return _order("seisq.steps.imported", settings, self._content(name))
 

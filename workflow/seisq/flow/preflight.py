@@ -71,7 +71,7 @@ def _check_variants(study: Study, name: str, design: Design) -> list[str]:
 
 
 def _check_imported(study: Study, archetype: Imported) -> None:
-    runs = read_runs(archetype, study.ida.collapse_drift)
+    runs = read_runs(archetype, study.ida.collapse_drift, study.intensity_measure)
     if study.intensity_measure.type == "sa_t1" and not archetype.period:
         raise InputError("the intensity measure is Sa(T1), so give its 'period'.")
     if study.fragility == "empirical" and len({run["record"] for run in runs}) == len(runs):

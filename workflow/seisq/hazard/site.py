@@ -15,8 +15,9 @@ import numpy as np
 from seisq.hazard.code import code_curves
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.readers import read_curves
+from seisq.hazard.readers.headings import measure_in_name
 from seisq.parsing.errors import InputError, suggest
-from seisq.parsing.headings import AVGSA
+from seisq.parsing.headings import AVGSA, measure_name
 from seisq.storage.bundle import BUILTIN, RESOURCES
 from seisq.storage.rows import HazardRow
 from seisq.study.measure import INNOSEIS_PERIODS, IntensityMeasure
@@ -106,21 +107,38 @@ def read_site(name: str, site: Site, averaged: list[float] | None = None) -> Sit
     return SiteHazard(name, *read_curves(Path(site.hazard).expanduser(), site))
 
 
+def _unnamed_measure(hazard: SiteHazard, site: Site, measure: IntensityMeasure) -> str:
+    """The study's, unless the name of the file says otherwise."""
+    usual = {"avgsa": AVGSA, "sa": f"SA({measure.period or 0:g})"}.get(measure.type)
+    by_name = measure_in_name(Path(site.hazard)) if isinstance(site.hazard, str) else ""
+    if usual and by_name not in ("", usual):
+        raise InputError(
+            f"sites.{hazard.name}: the name of {site.hazard} says {by_name}, but the study's "
+            f"measure is {measure.label}. If the name misleads, add the line  measure: {usual}"
+        )
+    if not (key := usual or by_name):
+        raise InputError(
+            f"sites.{hazard.name}: its hazard names no period. Give the site's 'measure'."
+        )
+    if measure.type != "avgsa":
+        hazard.notices.append(
+            f"The hazard of {hazard.name} names no measure, and is taken as {key}."
+        )
+    return key
+
+
 def load_site(name: str, site: Site, measure: IntensityMeasure | None) -> SiteHazard:
     """The site's curves, refused unless they have the measure of the study's IDA, if any."""
     measure = measure or IntensityMeasure(type="sa_t1")
     averaged = measure.periods_for(math.nan) if measure.type == "avgsa" else None
     hazard = read_site(name, site, averaged)
+    given = measure_name(site.measure or "")
     if "" in hazard.curves:
-        usual = {"avgsa": AVGSA, "sa": f"SA({measure.period or 0:g})"}.get(measure.type)
-        if not (key := site.measure or usual):
-            raise InputError(
-                f"sites.{name}: its hazard names no period. Give the site's 'measure'."
-            )
-        if not site.measure and measure.type == "sa":
-            hazard.notices.append(f"The hazard of {name} names no measure, and is taken as {key}.")
+        key = given or _unnamed_measure(hazard, site, measure)
+        if key in hazard.curves:
+            raise InputError(f"sites.{name}: its hazard has {key}, and a curve without a measure.")
         hazard.curves[key] = hazard.curves.pop("")
-    elif site.measure and site.measure not in hazard.curves:
+    elif given and given not in hazard.curves:
         raise InputError(f"sites.{name}.measure: the file says {', '.join(hazard.curves)}.")
     if averaged and not isinstance(site.hazard, CodeHazard):
         _check_avgsa(hazard, site, averaged)

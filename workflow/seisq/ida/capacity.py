@@ -87,6 +87,10 @@ def first_crossing(
     lower = reached = 0.0
     ordered = sorted(runs, key=lambda run: run["im"])
     highest = highest_resolved(ordered)
+    stood = (run for run in ordered if run["outcome"] == "completed")
+    if name == "drift" and any(run.get("max_drift", 0.0) is None for run in stood):
+        # An imported run may say that it did not collapse, and nothing of its drift.
+        return Capacity(0.0, "right", 0.0, math.inf)
     for run in ordered:
         im, value, unresolved = run["im"], demand(run, name), run["outcome"] not in RESOLVED
         # A run that was cut short still shows the demand that it had reached by then.

@@ -7,6 +7,7 @@ from typing import Any
 
 from seisq import systems
 from seisq.hazard.site import load_site
+from seisq.ida.imported import notices_on_imported
 from seisq.motions.library import select_with_notices
 from seisq.storage.code import code_digest
 from seisq.storage.fingerprint import analysis_digest, digest
@@ -23,6 +24,8 @@ class Inputs:
         shaken = study.analysed or study.needs.records
         self.motions, self.notices = select_with_notices(study.records) if shaken else ([], [])
         self.notices += [notice for site in self.sites for notice in site.notices]
+        # First, since the report shows only so many.
+        self.notices[:0] = notices_on_imported(study)
         # A method may add to the motions from a pool, in named sets of pairs.
         self.own_records = [record["record"] for record in self.motions]
         self.pool: RecordSource | None = None

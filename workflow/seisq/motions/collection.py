@@ -5,22 +5,24 @@ from __future__ import annotations
 import re
 from array import array
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
+from seisq.motions.listing import Entry, in_folder, in_table
 from seisq.motions.readers import read_motions
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.parsing.delimited import find_table
-from seisq.parsing.errors import InputError
-from seisq.parsing.headings import known_unit, words
-from seisq.parsing.text import NotTextError, read_text
+from seisq.parsing.data_file import is_aside
+from seisq.parsing.errors import InputError, listed
+from seisq.parsing.headings import words
+from seisq.parsing.text import NotTextError
 from seisq.storage.rows import RecordRow
 
-_MOST_FILES = 20_000
-_FILE = ("file", "filename", "file_name", "path")
+Groups = dict[tuple[str, ...], list[tuple[Path, Motion]]]
+
 _SUFFIX = re.compile(r"(.+?)[-_. ](h[12]|ns|ew|ud|up|[hb][hnl][enz12]|[xyzenvlt])", re.IGNORECASE)
-_NOT_RECORDS = re.compile(
-    r"_searchresults|readme|licen[cs]e|thumbs\.db|desktop\.ini", re.IGNORECASE
+_NUMBERED = re.compile(r"(.+)[-_. ](\d+)")
+_OTHER_QUANTITY = re.compile(
+    r"(?<![a-z])(vel|velocity|disp?|dsp|displacement|[vd]t2|spectr\w+|psa)(?![a-z])", re.IGNORECASE
 )
 
 
@@ -28,41 +30,77 @@ class OwnRecord(RecordRow, total=False):
     file: str
 
 
-@dataclass(frozen=True)
-class _Entry:
-    path: Path
-    hints: Hints
-    pair: str = ""
+def _read(entry: Entry) -> list[Motion]:
+    """In a folder, a name may show that bare numbers are no record."""
+    path = entry.path
+    other = _OTHER_QUANTITY.search(path.name) and "acc" not in path.name.lower()
+    suspect = entry.hints.among_others and (other or is_aside(path))
+    try:
+        motions = read_motions(path, entry.hints)
+    except InputError as error:
+        if not suspect or isinstance(error, NotARecordError | NotTextError):
+            raise
+    else:
+        if not suspect or motions[0].format != "text":
+            return motions
+    raise NotARecordError(f"{path}: by its name, it is no record of accelerations.")
 
 
-def read_collection(source: Path, hints: Hints) -> tuple[list[OwnRecord], list[str]]:
-    """The records, and notices."""
-    notices: list[str] = []
-    groups: dict[tuple[str, ...], list[tuple[Path, Motion]]] = defaultdict(list)
-    for entry in _in_folder(source, hints) if source.is_dir() else _in_table(source, hints):
-        try:
-            motions = read_motions(entry.path, entry.hints)
-        except (NotARecordError, NotTextError) as error:
-            if not source.is_dir():
-                raise
-            notices.append(f"Left out {error}")
-            continue
-        suffix = _SUFFIX.fullmatch(entry.path.stem) or _SUFFIX.fullmatch(entry.path.name)
+def _numbered_pairs(paths: list[Path]) -> dict[Path, str]:
+    """Files that end in 1 and 2, where several do and none in their folder goes on to 3."""
+    stems: dict[Path, dict[str, dict[str, Path]]] = defaultdict(lambda: defaultdict(dict))
+    for path in paths:
+        if found := _NUMBERED.fullmatch(path.stem):
+            stems[path.parent][found[1]][found[2]] = path
+    pairs: dict[Path, str] = {}
+    for folder in stems.values():
+        whole = {stem: own for stem, own in folder.items() if own.keys() == {"1", "2"}}
+        if len(whole) > 1 and all(own.keys() <= {"1", "2"} for own in folder.values()):
+            pairs |= {path: stem for stem, own in whole.items() for path in own.values()}
+    return pairs
+
+
+def _grouped(read: list[tuple[Entry, list[Motion]]], notices: list[str]) -> Groups:
+    groups: Groups = defaultdict(list)
+    unknown = [e.path for e, own in read if len(own) == 1 and not (e.pair or own[0].station)]
+    if numbered := _numbered_pairs(unknown):
+        names = listed([path.name for path in numbered], 4)
+        notices.append(f"Files that end in 1 and 2 are taken for pairs: {names}.")
+    for entry, motions in read:
+        path = entry.path
+        suffix = _SUFFIX.fullmatch(path.stem) or _SUFFIX.fullmatch(path.name)
+        by_name = (str(path.parent), numbered.get(path) or (suffix[1] if suffix else path.name))
+        kept = False
         for motion in motions:
             if suffix and not motion.direction:
                 motion = replace(motion, direction=suffix[2])
             if motion.vertical:
-                notices.append(
-                    f"Left out {entry.path}: its component {motion.direction} is vertical."
-                )
+                notices.append(f"Left out {path}: its component {motion.direction} is vertical.")
                 continue
-            notices += motion.notices
-            by_name = (str(entry.path.parent), suffix[1] if suffix else entry.path.name)
             by_header = (motion.event, motion.station) if motion.event and motion.station else None
-            groups[(entry.pair,) if entry.pair else by_header or by_name].append(
-                (entry.path, motion)
-            )
+            groups[(entry.pair,) if entry.pair else by_header or by_name].append((path, motion))
+            kept = True
+        notices += [notice for motion in motions for notice in motion.notices if kept]
+    return groups
 
+
+def read_collection(
+    source: Path, hints: Hints, fewest: int = 2
+) -> tuple[list[OwnRecord], list[str]]:
+    """The records, of which there must be the ``fewest`` pairs, and notices."""
+    entries, notices = (in_folder if source.is_dir() else in_table)(source, hints)
+    read = []
+    for entry in entries:
+        try:
+            read.append((entry, _read(entry)))
+        except (NotARecordError, NotTextError) as error:
+            if not source.is_dir():
+                raise
+            notices.append(f"Left out {error}")
+    unlisted = [entry.path.name for entry, _ in read if not entry.listed]
+    if hints.dt and 0 < len(unlisted) < len(read):
+        notices.append(f"No list names {listed(unlisted, 5)}, so {hints.dt:g} s is their step.")
+    groups = _grouped(read, notices)
     rows = _named(groups)
     if single := [members[0][0].name for members in groups.values() if len(members) == 1]:
         notices.append(
@@ -70,54 +108,13 @@ def read_collection(source: Path, hints: Hints) -> tuple[list[OwnRecord], list[s
             "its own intensity, not the mean of two components that hazard curves are for, which "
             "understates the dispersion."
         )
-    if len(groups) < 2:
+    if len(groups) < fewest:
         found = f"{source}: a study needs two pairs of records or more, and this has {len(groups)}."
         raise InputError("\n".join([found, *notices]))
     return rows, notices
 
 
-def _in_folder(folder: Path, hints: Hints) -> list[_Entry]:
-    entries = []
-    for path in folder.rglob("*"):
-        hidden = any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-        if path.is_file() and not hidden and not _NOT_RECORDS.match(path.name):
-            entries.append(_Entry(path, hints))
-        if len(entries) > _MOST_FILES:
-            raise InputError(f"{folder}: more than the limit of {_MOST_FILES} files.")
-    return sorted(entries, key=lambda entry: entry.path)
-
-
-def _in_table(path: Path, hints: Hints) -> list[_Entry]:
-    table = find_table(path, read_text(path), lambda cells: any(words(c) in _FILE for c in cells))
-    if table is None:
-        raise InputError(
-            f"{path}: records.source must be a folder of records, or a table with the column "
-            "'file' and, where needed, 'pair', 'dt', 'units' and 'column'."
-        )
-    if len(table.rows) > _MOST_FILES:
-        raise InputError(f"{path}: more than the limit of {_MOST_FILES} files.")
-    names = (_FILE, ("pair",), ("dt", "time_step"), ("units", "unit"), ("column",))
-    file, pair, dt, units, column = (table.column(name) for name in names)
-    entries = []
-    for line, cells in table.rows.items():
-        own = hints
-        if dt is not None and cells[dt]:
-            own = replace(own, dt=table.number(line, dt))
-        if column is not None and cells[column]:
-            own = replace(own, column=int(table.number(line, column)))
-        if units is not None and cells[units]:
-            try:
-                own = replace(own, units=known_unit(cells[units]))
-            except ValueError as error:
-                raise InputError(f"{path}, line {line}: {error}") from None
-        record = path.parent / cells[file or 0].replace("\\", "/")
-        if not record.is_file():
-            raise InputError(f"{path}, line {line}: there is no file {record}.")
-        entries.append(_Entry(record, own, "" if pair is None else cells[pair]))
-    return entries
-
-
-def _named(groups: dict[tuple[str, ...], list[tuple[Path, Motion]]]) -> list[OwnRecord]:
+def _named(groups: Groups) -> list[OwnRecord]:
     """Names are safe in paths and unique, and a pair takes its first record's unless it has one."""
     rows: list[OwnRecord] = []
     taken: set[str] = set()

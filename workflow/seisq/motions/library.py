@@ -13,10 +13,12 @@ from seisq.motions.incidence import by_pair
 from seisq.motions.metadata import with_metadata
 from seisq.motions.readers.motion import Hints
 from seisq.motions.subset import SHAPE_PERIODS, representative
+from seisq.parsing.columns import Said
 from seisq.parsing.errors import InputError, suggest
 from seisq.storage.bundle import BUILTIN, RESOURCES
 from seisq.storage.rows import RECORDS, RecordRow
 from seisq.study.records import Records, RecordSource
+from seisq.study.tables import table_of
 
 _PULSE, _NO_PULSE = "p695-near-field-pulse", "p695-near-field-no-pulse"
 _SETS = {
@@ -41,10 +43,12 @@ def read_source(settings: RecordSource, key: str = "records") -> tuple[list[Reco
             f"{key}.source: '{source}' is neither a shipped set nor a path from {Path.cwd()}. "
             + suggest(source, _SETS)
         )
-    hints = Hints(settings.dt, settings.units, settings.column)
+    hints = Hints(
+        settings.dt, settings.units, settings.column, Said(settings.columns, settings.sheet)
+    )
     records, notices = read_collection(Path(source).expanduser(), hints)
     if settings.metadata:
-        records, more = with_metadata(records, Path(settings.metadata).expanduser())
+        records, more = with_metadata(records, *table_of(settings.metadata, "metadata"))
         notices += more
     return list(map(RECORDS.pick, records)), notices
 

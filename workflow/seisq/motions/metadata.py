@@ -10,26 +10,47 @@ from typing import Any, cast
 
 from seisq.motions.collection import OwnRecord
 from seisq.motions.incidence import by_pair
-from seisq.parsing.delimited import Table, find_table
-from seisq.parsing.errors import InputError
-from seisq.parsing.headings import words
-from seisq.parsing.text import read_text
+from seisq.parsing.columns import Account, NoTableError, Said, locate
+from seisq.parsing.data_file import read_data
+from seisq.parsing.errors import InputError, quoted
+from seisq.parsing.headings import read_heading, words
+from seisq.parsing.units import DISTANCE, FREQUENCY, SPEED
 
-_NAMES = ("file", "filename", "file_name", "record", "pair")
-_SEQUENCE_NUMBER = ("record_sequence_number", "rsn")
-# Each quantity's range, and its headings, of which the first that has a value counts.
-_NUMBERS = {
-    "magnitude": ((1, 10), "magnitude earthquake_magnitude mw emec_mw"),
-    "rupture_distance": ((0, 2000), "rupture_distance rrup clstd rup_dist distance"),
-    "joyner_boore_distance": (
-        (0, 2000),
-        "joyner_boore_distance rjb joyner_boore_dist jb_dist epi_dist",
-    ),
-    "vs30": ((50, 4000), "vs30 vs30_selected_for_analysis vs30_m_sec vs30_m_sec_wa"),
+# Each role's headings, of which the first that has a value counts.
+_HEADINGS = {
+    "file": "file filename file_name",
+    "record": "record",
+    "pair": "pair",
+    "rsn": "record_sequence_number rsn",
+    "event_id": "event_id esm_event_id",
+    "station_code": "station_code",
+    "magnitude": "magnitude earthquake_magnitude mw emec_mw",
+    "rupture_distance": "rupture_distance rrup clstd rup_dist distance",
+    "joyner_boore_distance": "joyner_boore_distance rjb joyner_boore_dist jb_dist epi_dist",
+    "vs30": "vs30 vs30_selected_for_analysis vs30_m_sec vs30_m_sec_wa",
     "lowest_frequency": (
-        (0, 50),
-        "lowest_frequency lowest_useable_frequency lowest_usable_freq_ave_component",
+        "lowest_frequency lowest_useable_frequency lowest_usable_freq_ave_component"
     ),
+    "u_hp": "u_hp",
+    "v_hp": "v_hp",
+    "mechanism": "mechanism mechanism_based_on_rake_angle fm_type_code",
+    "pulse": "pulse",
+    "pulse_period": "tp tp_pulse_period",
+}
+_NAMES = ("file", "record", "pair")
+_KEYS = (*_NAMES, "rsn", "event_id")
+_NUMBERS = {
+    "magnitude": (1, 10),
+    "rupture_distance": (0, 2000),
+    "joyner_boore_distance": (0, 2000),
+    "vs30": (50, 4000),
+    "lowest_frequency": (0, 50),
+}
+_DIMENSIONS = {
+    "rupture_distance": DISTANCE,
+    "joyner_boore_distance": DISTANCE,
+    "vs30": SPEED,
+    "lowest_frequency": FREQUENCY,
 }
 _CORNERS, _USABLE_OVER_CORNER = ("u_hp", "v_hp"), 1.25
 _MECHANISMS = {
@@ -46,28 +67,75 @@ def mechanism_of(text: str | None) -> str | None:
     return next((key for key, own in _MECHANISMS.items() if words(text or "") in own.split()), None)
 
 
-class _Metadata:
-    def __init__(self, table: Table) -> None:
-        self.table = table
-        # From the right, so that the first of two like headings counts.
-        self.columns = {words(cell): index for index, cell in reversed([*enumerate(table.header)])}
-        self.lines: dict[str, list[int]] = defaultdict(list)
-        for line in table.rows:
-            for key in dict.fromkeys(self._keys(line)):
-                self.lines[key].append(line)
+def _name(heading: str, role: str) -> str:
+    """Without a unit, unless the flatfiles have it in the name."""
+    if role not in _DIMENSIONS or words(heading) in _HEADINGS[role].split():
+        return words(heading)
+    return read_heading(heading, _DIMENSIONS[role]).name
 
-    def text(self, line: int, *names: str) -> str:
-        cells = (self.table.rows[line][self.columns[n]] for n in names if n in self.columns)
-        return next((cell for cell in cells if not _MISSING.fullmatch(cell)), "")
 
-    def _keys(self, line: int) -> Iterator[str]:
-        for name in filter(None, (self.text(line, heading) for heading in _NAMES)):
+def is_header(cells: list[str]) -> bool:
+    names = set(map(words, cells))
+    keyed = any(names & set(_HEADINGS[role].split()) for role in _KEYS)
+    return keyed and bool(names & set(_HEADINGS["magnitude"].split()))
+
+
+class Metadata:
+    """Rows are known by their index."""
+
+    def __init__(self, path: Path, said: Said) -> None:
+        text = _NEXT_SECTION.split(read_data(path, said.sheet))[0]
+        unknown = (
+            "this is neither a PEER or ESM flatfile, nor a table with the columns 'file' (or "
+            "'pair') and 'magnitude'."
+        )
+        try:
+            self.table = locate(path, text, is_header, said)
+        except NoTableError:
+            raise InputError(f"{path}: {unknown}") from None
+        self.account = account = Account(self.table, said, _HEADINGS)
+        for role in (role for role in _HEADINGS if role not in said.columns):
+            names = {own: _name(self.table.header[own], role) for own in account.free()}
+            for name in _HEADINGS[role].split():
+                like = [own for own in names if names[own] == name]
+                if any(self.table.cells[own] != self.table.cells[like[0]] for own in like):
+                    both = " and ".join(map(self.table.name, like[:2]))
+                    raise account.refusal(f"{both} could each be the {role}.", {role: like[0] + 1})
+                account.take(role, like[:1])
+        self.columns = {role: account.of(role) for role in _HEADINGS}
+        keyed = any(self.columns[role] for role in _KEYS)
+        if not (keyed and self.columns["magnitude"]):
+            line = {"file": 1} if not keyed else {}
+            raise account.refusal(
+                unknown, line | ({} if self.columns["magnitude"] else {"magnitude": 2})
+            )
+        self._factors = {
+            column: dimension.factors.get(account.unit(column, dimension) or "", 1.0)
+            for role, dimension in _DIMENSIONS.items()
+            for column in self.columns[role]
+        }
+        self.rows: dict[str, list[int]] = defaultdict(list)
+        for row in self.table.rows:
+            for key in dict.fromkeys(self._keys(row)):
+                self.rows[key].append(row)
+
+    def _column(self, row: int, role: str) -> int | None:
+        cells = self.table.cells
+        return next(
+            (own for own in self.columns[role] if not _MISSING.fullmatch(cells[own][row])), None
+        )
+
+    def text(self, row: int, role: str) -> str:
+        return "" if (column := self._column(row, role)) is None else self.table.cells[column][row]
+
+    def _keys(self, row: int) -> Iterator[str]:
+        for name in filter(None, (self.text(row, role) for role in _NAMES)):
             path = name.replace("\\", "/").lower().removeprefix("./")
             yield from (path, f"any folder/{path.rpartition('/')[2]}")
-        if number := self.text(line, *_SEQUENCE_NUMBER):
+        if number := self.text(row, "rsn"):
             yield f"rsn {number.lstrip('0')}"
-        if event := self.text(line, "event_id", "esm_event_id"):
-            yield f"{event} {self.text(line, 'station_code')}".lower()
+        if event := self.text(row, "event_id"):
+            yield f"{event} {self.text(row, 'station_code')}".lower()
 
     def find(self, components: list[OwnRecord]) -> list[int]:
         """By the end of its path if that is given, or else by the file's name alone."""
@@ -79,78 +147,70 @@ class _Metadata:
             keys += [f"rsn {n}" for n in re.findall(r"^(?:rsn|nga)_?0*(\d+)", parts[-1])]
             keys += [f"{own['event']} {part}" for part in (own["station"] or "").split()]
         exact, loose = (
-            sorted({line for key in own for line in self.lines.get(key.lower(), ())})
+            sorted({row for key in own for row in self.rows.get(key.lower(), ())})
             for own in (keys, names)
         )
         return exact or loose
 
-    def number(self, line: int, *names: str) -> float | None:
-        name = next((name for name in names if self.text(line, name)), None)
-        return self.table.number(line, self.columns[name]) if name else None
+    def number(self, row: int, role: str) -> float | None:
+        if (column := self._column(row, role)) is None:
+            return None
+        return self.table.number(row, column) * self._factors.get(column, 1.0)
 
-    def values(self, line: int) -> dict[str, Any]:
+    def values(self, row: int) -> dict[str, Any]:
         found: dict[str, Any] = {}
-        for key, ((low, high), headings) in _NUMBERS.items():
-            value = found[key] = self.number(line, *headings.split())
+        for key, (low, high) in _NUMBERS.items():
+            value = found[key] = self.number(row, key)
             if value is not None and not low <= value <= high:
                 raise InputError(
-                    f"{self.table.path}, line {line}: {value:g} is no {key.replace('_', ' ')}. "
+                    f"{self.table.place(row)}: {value:g} is no {key.replace('_', ' ')}. "
                     "Distances are in km, Vs30 in m/s and frequencies in Hz."
                 )
-        if corner := max(self.number(line, name) or 0.0 for name in _CORNERS):
+        if corner := max(self.number(row, name) or 0.0 for name in _CORNERS):
             found["lowest_frequency"] = found["lowest_frequency"] or _USABLE_OVER_CORNER * corner
-        mechanism = self.text(line, "mechanism", "mechanism_based_on_rake_angle", "fm_type_code")
+        mechanism = self.text(row, "mechanism")
         found["mechanism"] = mechanism_of(mechanism)
         if mechanism and not found["mechanism"] and words(mechanism) not in ("o", "oblique"):
             raise InputError(
-                f"{self.table.path}, line {line}: the mechanism '{mechanism[:30]}' is none of "
+                f"{self.table.place(row)}: the mechanism {quoted(mechanism)} is none of "
                 f"{', '.join(_MECHANISMS)}. Leave it empty if it is unknown."
             )
-        return found | {"pulse": self._pulse(line)}
+        return found | {"pulse": self._pulse(row)}
 
-    def _pulse(self, line: int) -> bool | None:
-        if periods := [name for name in ("tp", "tp_pulse_period") if name in self.columns]:
-            return (self.number(line, *periods) or 0.0) > 0
-        text = self.text(line, "pulse").lower()
+    def _pulse(self, row: int) -> bool | None:
+        if self.columns["pulse_period"]:
+            return (self.number(row, "pulse_period") or 0.0) > 0
+        text = self.text(row, "pulse").lower()
         if text not in ("", "0", "1", "true", "false", "yes", "no"):
-            raise InputError(f"{self.table.path}, line {line}: 'pulse' is true or false.")
+            raise InputError(f"{self.table.place(row)}: 'pulse' is true or false.")
         return text in ("1", "true", "yes") if text else None
 
 
-def _is_header(cells: list[str]) -> bool:
-    names = set(map(words, cells))
-    keyed = names & {*_NAMES, *_SEQUENCE_NUMBER, "event_id", "esm_event_id"}
-    return bool(keyed and names & set(_NUMBERS["magnitude"][1].split()))
-
-
-def with_metadata(records: list[OwnRecord], path: Path) -> tuple[list[OwnRecord], list[str]]:
-    table = find_table(path, _NEXT_SECTION.split(read_text(path))[0], _is_header)
-    if table is None:
-        raise InputError(
-            f"{path}: this is neither a PEER or ESM flatfile as CSV, nor a table with the columns "
-            "'file' (or 'pair') and 'magnitude'."
-        )
-    metadata, found, missing = _Metadata(table), {}, []
+def with_metadata(
+    records: list[OwnRecord], path: Path, said: Said | None = None
+) -> tuple[list[OwnRecord], list[str]]:
+    metadata, found, missing = Metadata(path, said or Said()), {}, []
+    lines = metadata.table.lines
     owners: dict[int, str] = {}
     for pair, components in by_pair(records).items():
-        lines = metadata.find(components)
-        for line in lines:
-            if owners.setdefault(line, pair) != pair:
+        rows = metadata.find(components)
+        for row in rows:
+            if owners.setdefault(row, pair) != pair:
                 raise InputError(
-                    f"{path}, line {line}: it fits both {owners[line]} and {pair}. Give each a "
-                    "row, with its folder under 'file'."
+                    f"{path}, line {lines[row]}: it fits both {owners[row]} and {pair}. Give each "
+                    "a row, with its folder under 'file'."
                 )
-        values = [metadata.values(line) for line in lines]
-        for line, own in zip(lines[1:], values[1:], strict=True):
+        values = [metadata.values(row) for row in rows]
+        for row, own in zip(rows[1:], values[1:], strict=True):
             if any(own[key] != values[0][key] for key in _NUMBERS if key != "lowest_frequency"):
                 raise InputError(
-                    f"{path}, lines {lines[0]} and {line}: both are for {pair}, and differ."
+                    f"{path}, lines {lines[rows[0]]} and {lines[row]}: both are for {pair}, and "
+                    "differ."
                 )
         found[pair] = max(values, key=lambda own: own["lowest_frequency"] or 0.0, default={})
-        missing += [pair] * (not lines)
+        missing += [pair] * (not rows)
     if len(missing) == len(found):
         raise InputError(f"{path}: no row names any of the records, such as {records[0]['file']}.")
     notices = [f"{path} has no row for {len(missing)} pairs ({', '.join(missing[:5])})."]
-    return [record | cast(OwnRecord, found[record["pair"]]) for record in records], notices * bool(
-        missing
-    )
+    described = [record | cast(OwnRecord, found[record["pair"]]) for record in records]
+    return described, notices * bool(missing) + metadata.account.notices

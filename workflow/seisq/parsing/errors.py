@@ -1,11 +1,24 @@
 """Faults that the user can mend. They are shown as a message, without a traceback."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(Exception):
     """Bad input. The message names the file, the key or line, and the remedy."""
+
+
+def printable(text: str) -> str:
+    """On one line, and with nothing that a terminal would take for a command."""
+    return "".join(own if own.isprintable() else " " if own.isspace() else "?" for own in text)
+
+
+def quoted(text: str) -> str:
+    return f"'{printable(text[:60])}'"
+
+
+def listed(names: Sequence[str], most: int = 30) -> str:
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

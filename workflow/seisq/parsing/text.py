@@ -9,17 +9,19 @@ from pathlib import Path
 from seisq.parsing.errors import InputError
 
 MEGABYTE = 1_000_000
+DATA_LIMIT = 100 * MEGABYTE
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "gb18030", "cp932", "cp949", "cp1252"]
 _LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None, 0x1A: None}
 
 
 class NotTextError(InputError):
-    """A workbook, an archive or another binary file."""
+    """An archive, a picture or another file that gives no one text."""
 
 
 def _decoded(content: bytes) -> str:
@@ -34,11 +36,21 @@ def _decoded(content: bytes) -> str:
         return content.decode()
     except UnicodeDecodeError:
         # Code pages agree on digits and ASCII, so a wrong one can only garble a label.
-        return content.decode("cp1252", errors="replace")
+        return content.decode(_code_page(content[:100_000]), errors="replace")
 
 
-def read_text(path: Path, limit: int = 100 * MEGABYTE) -> str:
-    """The file with Unix line ends, and plain spaces and minus signs."""
+def _code_page(start: bytes) -> str:
+    """Western European, unless whole words lie outside ASCII: a few accents mislead a guess."""
+    if not re.search(rb"[\x80-\xff]{4}", start):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    labels = b"\n".join(line for line in start.splitlines() if not line.isascii())
+    guess = from_bytes(labels, cp_isolation=_OTHER_SCRIPTS).best()
+    return guess.encoding if guess else "cp1252"
+
+
+def read_bytes(path: Path, limit: int = DATA_LIMIT) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: this is not a file.")
@@ -47,10 +59,20 @@ def read_text(path: Path, limit: int = 100 * MEGABYTE) -> str:
                 f"{path}: larger than the limit of {limit // MEGABYTE} MB. Cut it to what the "
                 "study needs."
             )
-        text = _decoded(path.read_bytes())
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Paths start at {Path.cwd()}.") from None
+
+
+def as_text(path: Path, content: bytes) -> str:
+    """With Unix line ends, and plain spaces and minus signs."""
+    text = _decoded(content)
     if "\0" in text:
         raise NotTextError(f"{path}: this is not text. Unpack it, or save it as CSV.")
-    text = re.sub(r"\r\r?\n?", "\n", text)
+    for ending in ("\r\r\n", "\r\n", "\r\r", "\r"):
+        text = text.replace(ending, "\n")
     return text if text.isascii() and "\x1a" not in text else text.translate(_LOOKALIKES)
+
+
+def read_text(path: Path, limit: int = DATA_LIMIT) -> str:
+    return as_text(path, read_bytes(path, limit))

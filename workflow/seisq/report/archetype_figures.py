@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from seisq.ida.capacity import RESOLVED, by_record, first_crossing
 from seisq.report.results import Results
-from seisq.report.style import COLOURS, FAINT, INK, colours, lognormal, panels
+from seisq.report.style import COLOURS, FAINT, INK, colours, legible, lognormal, panels
 
 
 def elevation(results: Results, archetype: str) -> Figure:
@@ -180,7 +180,9 @@ def deaggregation(results: Results, archetype: str) -> Figure:
     palette = colours(results.study.sites)
     for (site, state), own in table.groupby(["site", "limit_state"], sort=False):
         density = np.gradient(own.share_below, own.im)
-        axes.plot(own.im, density, styles[state], color=palette[site], label=f"{site}, {state}")
+        axes.plot(
+            own.im, density, styles[state], color=palette[site], label=legible(f"{site}, {state}")
+        )
     if len(table):
         axes.set_xlim(0, table.im[table.share_below < 0.97].max())
         axes.legend(ncols=1 + len(palette) * len(styles) // 11)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seisq.report.results import Results
-from seisq.report.style import COLOURS, FAINT, INK, colours, panels, plain_log_axes
+from seisq.report.style import COLOURS, FAINT, INK, colours, legible, panels, plain_log_axes
 
 
 def q_history(results: Results) -> Figure:
@@ -17,7 +17,7 @@ def q_history(results: Results) -> Figure:
         own = checks[checks.limit_state == state]
         worst = own.loc[own.groupby("q").margin_ratio.idxmin()]
         margins.vlines(worst.q, worst.margin_low, worst.margin_high, color=colour, alpha=0.5, lw=3)
-        margins.plot(worst.q, worst.margin_ratio, "o-", color=colour, label=state)
+        margins.plot(worst.q, worst.margin_ratio, "o-", color=colour, label=legible(state))
     margins.axhline(1, color=INK, lw=1, ls="--", label="required")
     tried = [trial["q"] for trial in results.trials]
     margins.set_xticks(tried, [f"{t['q']:g}\ntrial {t['trial']}" for t in results.trials])
@@ -35,7 +35,7 @@ def q_history(results: Results) -> Figure:
     (masses,) = others
     for archetype, colour in colours(weighed.archetype.unique()).items():
         sweep = results.rows("sweep", archetype=archetype)
-        masses.plot(sweep.q, sweep.steel_mass / 1e3, ".-", color=colour, label=archetype)
+        masses.plot(sweep.q, sweep.steel_mass / 1e3, ".-", color=colour, label=legible(archetype))
     masses.axvline(results.focus["q"], color=FAINT, zorder=0)
     masses.set(
         xlabel="q", ylabel="Steel in one frame (t)", ylim=(0, 1.1e-3 * weighed.steel_mass.max())
@@ -81,7 +81,7 @@ def hazard(results: Results) -> Figure:
     for site, colour in colours(study.sites).items():
         curve = results.hazard(site, archetype)
         shown = (curve.rates > floor / 3) & (curve.rates < 0.3)
-        axes.plot(curve.levels[shown], curve.rates[shown], color=colour, label=site)
+        axes.plot(curve.levels[shown], curve.rates[shown], color=colour, label=legible(site))
     for name, rate in targets.items():
         axes.axhline(rate, color=INK, lw=0.7, ls="--")
         axes.annotate(

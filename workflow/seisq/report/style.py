@@ -39,6 +39,11 @@ def colours(names: Iterable[str]) -> dict[str, str]:
     return {name: COLOURS[index % len(COLOURS)] for index, name in enumerate(names)}
 
 
+def legible(name: str) -> str:
+    """A user's name as a label. Matplotlib leaves one that starts with ``_`` out of the legend."""
+    return f"\u200b{name}" if name.startswith("_") else name
+
+
 def lognormal(ims: ArrayLike, fit: Any) -> Any:
     """The curve of a table's row that has a ``median`` and a ``beta``."""
     return ndtr(np.log(np.divide(ims, fit.median)) / fit.beta)

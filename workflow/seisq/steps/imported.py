@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from seisq.ida.imported import read_runs
 from seisq.storage.job import Job
 from seisq.storage.rows import RUNS
+from seisq.study.measure import IntensityMeasure
 from seisq.systems.imported import Imported
 
 
@@ -15,10 +16,11 @@ class Settings(TypedDict):
     q: float
     keys: Imported
     collapse_drift: float
+    measure: IntensityMeasure
 
 
 def run(settings: Settings, job: Job) -> None:
-    runs = read_runs(settings["keys"], settings["collapse_drift"])
+    runs = read_runs(settings["keys"], settings["collapse_drift"], settings["measure"])
     job.write(
         RUNS, (run | {"archetype": settings["archetype"], "q": settings["q"]} for run in runs)
     )

@@ -12,6 +12,7 @@ from seisq.study.base import (
     Settings,
     Whole,
 )
+from seisq.study.tables import Columns, PathOrTable
 
 
 class RecordSource(Settings):
@@ -25,8 +26,14 @@ class RecordSource(Settings):
     """Their units, if they do not state them: `g`, `m/s2`, `cm/s2` and the like."""
     column: Whole | None = Field(None, ge=1)
     """The column of accelerations, from 1, in text files with several series."""
-    metadata: str | None = None
-    """A [table or flatfile](selection.md#the-pool) with your files' magnitudes and distances."""
+    columns: Columns = {}
+    """[What the columns hold](tables.md#saying-what-a-column-holds): `time` and `acceleration` in
+    the records; `file`, `pair`, `dt`, `units` and `column` in a table of files."""
+    sheet: str | None = None
+    """The sheet of the table of files, or else of each record, in workbooks that have several."""
+    metadata: PathOrTable | None = None
+    """A [table or flatfile](selection.md#the-pool) with your files' magnitudes and distances: its
+    path, or `{file, sheet, columns}`."""
 
 
 class Records(RecordSource):

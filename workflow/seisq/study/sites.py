@@ -11,7 +11,7 @@ from pydantic import (
     model_validator,
 )
 
-from seisq.parsing.headings import measure_name
+from seisq.parsing.headings import averaged_about, measure_name
 from seisq.storage.bundle import BUILTIN
 from seisq.study.base import (
     AccelerationUnit,
@@ -21,6 +21,7 @@ from seisq.study.base import (
     Settings,
 )
 from seisq.study.measure import Periods
+from seisq.study.tables import Columns, PathOrTable
 
 _ROCK = 800.0
 # Vs30 in m/s. E is a thin soft layer on rock.
@@ -72,6 +73,8 @@ class Scenario(Settings):
 
 
 def _known_measure(text: str) -> str:
+    if period := averaged_about(text):
+        return f"AvgSA({period:g})"
     if name := measure_name(text):
         return name
     raise ValueError("write PGA, AvgSA, or SA with its period, as in SA(1.0)")
@@ -86,17 +89,24 @@ class Site(Settings):
     location: tuple[Number, Number] | None = None
     """Longitude and latitude of the site, in a file that has several."""
     measure: Annotated[str, AfterValidator(_known_measure)] | None = None
-    """`PGA`, `SA(period)` or `AvgSA`, for hazard that does not say. Without it, the study's."""
+    """`PGA`, `SA(period)` or `AvgSA`, for hazard that does not say. Without it, the study's.
+    `AvgSA(period)` picks one of several that OpenQuake has exported."""
     quantity: Literal["rate", "probability", "return_period"] | None = None
     """What a table holds, if its headings do not say."""
     years: Positive | None = None
     """The time that its probabilities refer to, if it does not say."""
     units: AccelerationUnit | None = None
     """The unit of a table's levels, if its heading does not say. Without it, g."""
+    columns: Columns = {}
+    """[What a table's columns hold](tables.md#saying-what-a-column-holds): `level`, and `rate`,
+    `probability`, `return_period` or a measure such as `SA(0.5)`."""
+    sheet: str | None = None
+    """The sheet, in a workbook that has several."""
     scenarios: list[Scenario] = []
     """The earthquakes that records are [selected](selection.md) for. A shipped site has its own."""
-    disaggregation: str | None = None
-    """In their place, OpenQuake's `Mag_Dist` or `Mag_Dist_Eps` CSV, or a folder of them."""
+    disaggregation: PathOrTable | None = None
+    """In their place, OpenQuake's `Mag_Dist` or `Mag_Dist_Eps` CSV, or a folder of them: its path,
+    or `{file, sheet, columns}`."""
     vs30: Number | None = Field(None, ge=100, le=3000)
     """In m/s, for the ground-motion model and to check `design.ground`. Hazard
     that is shipped or on ground A has 800."""

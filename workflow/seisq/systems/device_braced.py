@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -12,9 +11,11 @@ from pydantic import Field
 
 from seisq.eurocode import en1993, en1998
 from seisq.eurocode.sections import SquareHollow, square_hollows
+from seisq.parsing.columns import Said
 from seisq.solver.model import Dissipative
 from seisq.storage.rows import SpecimenRow
 from seisq.study.base import DesignBasis
+from seisq.study.tables import Columns, PathOrTable, table_of
 from seisq.systems.base import Design, NoDesignError, System
 from seisq.systems.bay.assembly import Assembly
 from seisq.systems.bay.checks import Checker, Diagonal
@@ -24,8 +25,8 @@ from seisq.systems.bay.settings import Bay
 from seisq.systems.bay.sizing import Choice, Sections, Sizer
 from seisq.systems.bay.summary import Bracing, summarise
 from seisq.systems.building import buckling
+from seisq.systems.devices.cyclic_file import read_specimen
 from seisq.systems.devices.device import Device, characterise
-from seisq.systems.devices.specimen import read_specimen
 
 # Multiples of the tested device, about 4% apart.
 _SIZES = sorted({float(f"{size:.2g}") for size in np.geomspace(0.1, 30, 140)})
@@ -34,8 +35,14 @@ _ENERGY_MISFIT = 0.2
 
 
 class DeviceBraced(Bay):
-    tests: list[str] = Field(min_length=1, max_length=100)
-    """CSV files of cyclic tests on like specimens, with `deformation` and `force` columns."""
+    tests: list[PathOrTable] = Field(min_length=1, max_length=100)
+    """Tables of [cyclic tests](files.md#cyclic-tests) on like specimens: each a path, or
+    `{file, sheet, columns}`."""
+    columns: Columns = {}
+    """[Which columns](tables.md#saying-what-a-column-holds) are the `deformation` and the `force`,
+    in the tests that do not have their own."""
+    sheet: str | None = None
+    """The sheet, likewise, in workbooks that have several."""
     force_unit: Literal["N", "kN", "MN", "lbf", "kip"] | None = None
     """For files whose heading does not state it."""
     deformation_unit: Literal["m", "cm", "mm", "in", "ft"] | None = None
@@ -48,16 +55,33 @@ class _DeviceDiagonal(Diagonal):
     strut: SquareHollow
 
 
+def _tables(settings: DeviceBraced) -> list[tuple[Path, Said]]:
+    found = []
+    for test in settings.tests:
+        path, said = table_of(test, "the test")
+        form = Said.form if isinstance(test, str) else said.form.removeprefix("the test: ")
+        found.append(
+            (path, Said(said.columns or settings.columns, said.sheet or settings.sheet, form))
+        )
+    return found
+
+
 def _files(settings: DeviceBraced) -> list[Path]:
-    return [Path(name).expanduser() for name in settings.tests]
+    return [path for path, _ in _tables(settings)]
 
 
-@cache
-def _tested(
-    files: tuple[tuple[Path, int], ...], force_unit: str | None, deformation_unit: str | None
-) -> tuple[Device, list[SpecimenRow]]:
-    """Fitted once for all values of q. Each file comes with the time of its last change."""
-    return characterise([read_specimen(path, force_unit, deformation_unit) for path, _ in files])
+_FITTED: dict[str, tuple[Device, list[SpecimenRow], list[str]]] = {}
+
+
+def _tested(settings: DeviceBraced) -> tuple[Device, list[SpecimenRow], list[str]]:
+    """With notices. It is fitted once for all values of q, and again when a file changes."""
+    tables, units = _tables(settings), (settings.force_unit, settings.deformation_unit)
+    changed = [path.stat().st_mtime_ns if path.exists() else 0 for path, _ in tables]
+    if (key := repr((tables, units, changed))) not in _FITTED:
+        specimens = [read_specimen(path, *units, said) for path, said in tables]
+        notices = [notice for own in specimens for notice in own.notices]
+        _FITTED[key] = (*characterise(specimens), notices)
+    return _FITTED[key]
 
 
 def _diagonals(frame: Frame, storey: int, device: Device, overstrength: float) -> list[Diagonal]:
@@ -130,10 +154,7 @@ def _notes(specimens: list[SpecimenRow], sizes: list[float]) -> list[str]:
 
 
 def design(settings: DeviceBraced, basis: DesignBasis, q: float) -> Design:
-    files = tuple(
-        (path, path.stat().st_mtime_ns if path.exists() else 0) for path in _files(settings)
-    )
-    device, specimens = _tested(files, settings.force_unit, settings.deformation_unit)
+    device, specimens, notices = _tested(settings)
     # Everything else must outlast the device's hardening as well as its scatter.
     overstrength = basis.material_overstrength * device.peak_force / device.yield_force
     basis = basis.model_copy(update={"material_overstrength": overstrength})
@@ -150,7 +171,7 @@ def design(settings: DeviceBraced, basis: DesignBasis, q: float) -> Design:
     checker = Checker(frame, basis, q, sections.braces, sections.columns)
     summary = summarise(checker, sections, bracing, assembly.model(), sd_drift, "kinematic")
     notes = summary.notes + _notes(specimens, [diagonal.size for diagonal in assembly.diagonals])
-    return replace(summary, beta_c=device.beta_c, notes=notes, specimens=specimens)
+    return replace(summary, beta_c=device.beta_c, notes=notes + notices, specimens=specimens)
 
 
 SYSTEM = System(DeviceBraced, counting_bays(design), _files)

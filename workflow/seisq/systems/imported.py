@@ -7,11 +7,16 @@ from typing import Literal
 from pydantic import Field
 
 from seisq.study.base import AccelerationUnit, Archetype, Number
+from seisq.study.tables import Columns
 
 
 class Imported(Archetype):
     ida: str
     """A [table of runs](files.md#results) designed for `q.start`: `record`, `im`, `max_drift`."""
+    columns: Columns = {}
+    """[What its columns hold](tables.md#saying-what-a-column-holds), if the headings do not say."""
+    sheet: str | None = None
+    """The sheet, in a workbook that has several."""
     drift_unit: Literal["ratio", "percent"] | None = None
     """Needed when the drifts look like per cent, and the heading does not say."""
     im_unit: AccelerationUnit | None = None

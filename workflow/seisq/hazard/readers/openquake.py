@@ -1,4 +1,4 @@
-"""OpenQuake's CSV exports, and NRML 0.3 to 0.5 as OpenQuake and EFEHR write it."""
+"""What OpenQuake says above its tables, and NRML 0.3 to 0.5 as OpenQuake and EFEHR write it."""
 
 from __future__ import annotations
 
@@ -6,60 +6,25 @@ import re
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
-from seisq.hazard.readers.raw import NotACurveError, RawCurve, coordinates
-from seisq.parsing.delimited import find_table, parse_number
+from seisq.hazard.readers.raw import NotACurveError, RawCurve
+from seisq.parsing.columns import NoTableError
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import words
+from seisq.parsing.numbers import parse_number
+from seisq.parsing.table import Table
 
 DEEPEST = 50
 
 
-def _not_the_mean(path: Path, kind: str) -> str:
-    unusual = re.match(r"quantile|rlz|median|max", kind, re.IGNORECASE)
-    return (
-        f"{path}: these are '{kind}' curves. The method takes the mean hazard." if unusual else ""
-    )
+def stated_above(table: Table) -> dict[str, str]:
+    """The keys and values of the first line, in lower case. A list keeps its brackets."""
+    above = table.above[:1_000_000].lower()
+    return dict(re.findall(r"\b(\w{1,40})=['\"]*(\[[^\[\]]*\]|[\w.()+-]+)", above))
 
 
-def read_csv(path: Path, text: str, years: float | None) -> list[RawCurve] | None:
-    def is_header(cells: list[str]) -> bool:
-        return {"lon", "lat"} <= set(names := list(map(words, cells))) or {"mag", "dist"} <= set(
-            names
-        )
-
-    table = find_table(path, text, is_header)
-    if table is None:
-        return None
-    header = [cell.lower() for cell in table.header]
-    levels = {i: parse_number(c[4:]) for i, c in enumerate(header) if c.startswith("poe-")}
-    if not levels:
-        if not any(re.search(r"~|-0?[.,]\d|^poe$|^mag$|^rlz|^mean$", cell) for cell in header):
-            return None
-        kind = "disaggregation" if {"mag", "poe"} & set(header) else "hazard map"
-        raise NotACurveError(path, "uniform hazard spectrum" if "~" in "".join(header) else kind)
-    if None in levels.values():
-        raise InputError(f"{path}: a column headed 'poe-' has no level after it.")
-
-    comment = "\n".join(text.split("\n", min(table.rows))[:-1]).lower()
-    stated = dict(re.findall(r"(investigation_time|imt|kind)=['\"]*([\w.()-]+)", comment))
-    years = parse_number(stated.get("investigation_time", "")) or years
-    if years is None:
-        raise InputError(
-            f"{path}, line 1: it states no investigation_time. Give the site's 'years'."
-        )
-    lon, lat = table.column(["lon"]), table.column(["lat"])
-    return [
-        RawCurve(
-            stated.get("imt", ""),
-            [level or 0.0 for level in levels.values()],
-            [table.number(line, column) for column in levels],
-            [f"{path}, line {line}"] * len(levels),
-            years,
-            coordinates(f"{path}, line {line}", [cells[lon or 0], cells[lat or 0]]),
-            _not_the_mean(path, stated.get("kind", "")),
-        )
-        for line, cells in table.rows.items()
-    ]
+def statistic_in_name(path: Path) -> str:
+    """Older exports say only there that they are not the mean."""
+    found = re.search(r"^quantile|(?<![a-z])rlz-\d+|smltp", path.name)
+    return found[0].replace("smltp", "rlz") if found else ""
 
 
 def _parse(path: Path, text: str) -> Element:
@@ -110,10 +75,10 @@ def read_xml(path: Path, text: str, years: float | None) -> list[RawCurve]:
         levels = _numbers(path, group, "imls", "iml")
         for site in list(group.iter("hcnode")) or group.iter("hazardcurve"):
             lon, lat = [*_numbers(path, site, "pos"), 0.0][:2]
-            values, notice = _numbers(path, site, "poes", "poe"), stated.get("statistics", "")
+            branch = "rlz" * bool({"sourcemodeltreepath", "gsimtreepath"} & stated.keys())
+            values, kind = _numbers(path, site, "poes", "poe"), stated.get("statistics", branch)
             places = [str(path)] * len(levels)
-            notice = _not_the_mean(path, notice)
-            curves.append(RawCurve(measure, levels, values, places, years, (lon, lat), notice))
+            curves.append(RawCurve(measure, levels, values, places, years, (lon, lat), kind))
     if curves:
         return curves
     tags = " ".join({element.tag for element in root.iter()})
@@ -125,4 +90,4 @@ def read_xml(path: Path, text: str, years: float | None) -> list[RawCurve]:
     for tag, kind in kinds.items():
         if tag in tags:
             raise NotACurveError(path, kind)
-    raise InputError(f"{path}: this XML holds no NRML hazard curves.")
+    raise NoTableError(f"{path}: this XML holds no NRML hazard curves.")

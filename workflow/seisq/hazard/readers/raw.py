@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from seisq.hazard.curve import HazardCurve
-from seisq.parsing.errors import InputError
+from seisq.parsing.errors import InputError, quoted
 from seisq.parsing.headings import measure_name
 
 Location = tuple[float, float]
@@ -47,7 +47,7 @@ def coordinates(place: str, texts: Sequence[str]) -> Location:
 class RawCurve:
     """``values`` are annual rates, or probabilities in ``years``. ``measure`` may be unstated.
 
-    ``places`` say where each point is in its file.
+    ``places`` say where each point is in its file. ``statistic`` names a quantile or a branch.
     """
 
     measure: str
@@ -56,7 +56,15 @@ class RawCurve:
     places: Sequence[str]
     years: float | None = None
     location: Location | None = None
-    notice: str = ""
+    statistic: str = ""
+
+    @property
+    def file(self) -> str:
+        return self.places[0].split(", line")[0]
+
+    @property
+    def is_mean(self) -> bool:
+        return self.statistic.lower() in ("", "mean")
 
     def annual(self) -> tuple[HazardCurve, list[str]]:
         """The curve without its saturated and zero points, and notices."""
@@ -79,12 +87,16 @@ class RawCurve:
         # A level tail is the floor of the numbers' precision.
         while len(kept) > 1 and kept[-1][1] >= kept[-2][1]:
             kept.pop()
-        name = f"{self.places[0].split(', line')[0]}: {measure_name(self.measure) or 'the curve'}"
+        name = f"{self.file}: {measure_name(self.measure) or 'the curve'}"
         if len(kept) < 2:
             raise InputError(
                 f"{name} has fewer than two points that are neither zero nor saturated."
             )
-        notices = [self.notice] if self.notice else []
+        kind = f"the curves of one branch ({self.statistic})" if "rlz" in self.statistic else ""
+        notices = [
+            f"{self.file}: these are {kind or f'{quoted(self.statistic)} curves'}, not the mean. "
+            "The method takes the mean hazard."
+        ] * (not self.is_mean)
         if raised:
             notices.append(
                 f"{name} rises a little after {raised[-1]:g} g. {len(raised)} points were "

@@ -1,126 +1,161 @@
-"""Tables of level against rate, probability or return period, and seisq's own wide table."""
+"""Tables of level against rate, probability or return period, with one curve or several."""
 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
+from seisq.hazard.readers import headings
+from seisq.hazard.readers.headings import QUANTITIES, CurveHeading, measure_of, read_curve_heading
 from seisq.hazard.readers.raw import NotACurveError, RawCurve
-from seisq.parsing.delimited import Table, find_table, parse_number
-from seisq.parsing.errors import InputError
-from seisq.parsing.headings import acceleration_unit, measure_name, words
-from seisq.parsing.numeric import first_numeric_line, read_block
-from seisq.parsing.units import IN_G
+from seisq.parsing.columns import Account, Said, locate
+from seisq.parsing.errors import InputError, quoted
+from seisq.parsing.headings import acceleration_unit, among, measure_name, words
+from seisq.parsing.numbers import is_number, parse_number
+from seisq.parsing.table import Table
+from seisq.parsing.units import ACCELERATION, IN_G
 from seisq.study.sites import Site
 
-_LEVEL = re.compile(r"(level|iml?|intensity|acceleration|ground_motion|spectral|sa|pga|avgsa)(_|$)")
-_QUANTITIES = {
-    "return_period": re.compile(r"return|^(rp|tr)(_|$)"),
-    "probability": re.compile(r"prob|^a?poe(?![a-z])|^pe(_|$)"),
-    "rate": re.compile(r"rate|freq|lambda|^(mafe?|mar|afe)(_|$)"),
-}
+_PERIODS = re.compile(r"periods?|t|per|period_s|t_s|freq(uency)?_hz")
+_MEASURES = ("period", "period_s", "t", "imt", "measure")
+# Probabilities level off just under 1, where rates would pass it.
+_SATURATED = 0.98
+_SAME_CURVE = 0.03
 
 
-def _quantity(heading: str) -> str | None:
-    return next((name for name, word in _QUANTITIES.items() if word.search(words(heading))), None)
+def _is_curve(heading: str) -> bool:
+    own = read_curve_heading(heading)
+    return bool(own.quantity or own.fractile or measure_name(heading)) or words(heading) == "mean"
 
 
-def _level_column(header: list[str]) -> int | None:
-    found = (
-        i for i, cell in enumerate(header) if _LEVEL.match(words(cell)) and not _quantity(cell)
+def _along_a_row(cells: list[str]) -> bool:
+    return len(cells) > 3 and not is_number(cells[0]) and all(map(is_number, cells[1:]))
+
+
+def is_header(cells: list[str]) -> bool:
+    if _along_a_row(cells):
+        return headings.is_level(cells[0])
+    levels = [c for c in cells if headings.is_level(c) or headings.has_unit_of_level(c)]
+    return any(_is_curve(cell) for level in levels[:2] for cell in cells if cell is not level)
+
+
+def _upright(table: Table) -> Table:
+    """With the levels down a column."""
+    if _along_a_row(table.header):
+        return table.transposed()
+    rows = [list(row) for row in zip(*table.cells, strict=True)]
+    if any(table.header) or len(table.header) <= 3 or not all(map(is_number, rows[0][1:])):
+        return table
+    if len(rows) == 2 and is_number(rows[0][0]):
+        return replace(table, header=["", ""], cells=rows, lines=[table.lines[1]] * len(rows[0]))
+    if len(rows) > 1 and not any(map(is_number, table.cells[0])) and len(set(table.cells[0])) > 1:
+        return replace(table.only(table.rows[1:]), header=rows[0]).transposed()
+    return table
+
+
+def _find_level(account: Account) -> None:
+    header = account.table.header
+    tests = (
+        lambda own: headings.is_level(own) and not measure_name(own),
+        lambda own: headings.is_level(own) and headings.has_unit_of_level(own),
     )
-    return min(found, key=lambda i: measure_name(header[i]) is not None, default=None)
+    found = next(filter(None, map(account.free, (*tests, headings.is_level))), [])
+    if not account.of("level") and len(found) > 1 and all(measure_of(header[i]) for i in found):
+        raise NotACurveError(account.table.path, "table of spectral values")
+    account.one("level", *tests, headings.is_level, headings.has_unit_of_level)
 
 
-def _is_header(cells: list[str]) -> bool:
-    level = _level_column(cells)
-    others = [cell for index, cell in enumerate(cells) if index != level]
-    return level is not None and any(_quantity(cell) or measure_name(cell) for cell in others)
+def _assign(account: Account, site: Site) -> list[int]:
+    """Finds the levels, and returns the columns that may be curves."""
+    table = account.table
+    said = [
+        column for column, role in account.roles.items() if role in QUANTITIES or measure_name(role)
+    ]
+    spectrum = _PERIODS.fullmatch(words(table.header[0])) and not account.roles
+    if spectrum and not any(map(headings.quantity_of, table.header[1:])):
+        raise NotACurveError(table.path, "spectrum")
+    _find_level(account)
+    account.one("measure", among(_MEASURES))
+    curves = said or account.free(_is_curve)
+    free = [own for own in account.free() if own not in curves]
+    # Two columns in the usual order need no headings. Unknown ones need the user's word.
+    trusted = not any(table.header) or (
+        (site.quantity or site.years) and not re.search(r"[(\[]", table.header[-1])
+    )
+    if len(table.header) == 2 and (trusted or account.is_said(0)) and not curves:
+        if not account.of("level"):
+            account.take("level", [free.pop(0)])
+        curves = free
+    if not (account.of("level") and curves):
+        if curves:
+            raise account.missing({"level": "g"})
+        raise account.missing({"level": "g", site.quantity or "rate": ""})
+    return curves
 
 
-def read_table(path: Path, text: str, site: Site) -> list[RawCurve]:
-    lines = text.split("\n")
-    start = first_numeric_line(lines)
-    above = [line for line in lines[: start or 0] if line.strip(" \t;,")]
-    if above and re.match(
-        r"\W*(periods?|t)\s*([^\w\s]|\t|\s+(p?sa|uhs))", above[-1], re.IGNORECASE
-    ):
-        raise NotACurveError(path, "spectrum")
-    # Only the last line before the numbers can be their header: a title may look like one.
-    blank = max(index for index in range(start or 0) if lines[index] in above) if above else 0
-    table = find_table(path, "\n".join([""] * blank + lines[blank:]), _is_header)
-    if table is None and start is not None:
-        return [_bare(path, lines, start, site)]
-    if table is None:
-        raise InputError(
-            f"{path}: no known hazard format. A table has a column 'level' beside 'rate', "
-            "'probability' or 'return_period'."
+def _levels(account: Account, site: Site) -> list[float]:
+    table, (column,) = account.table, account.of("level")
+    heading = table.header[column]
+    unit = account.unit(column, ACCELERATION, site.units)
+    if not unit and heading and not (headings.is_plain_level(heading) or account.is_said(column)):
+        problem = f"{table.name(column)} has words that are not known, and no unit."
+        raise account.unit_refusal(column, problem, "g")
+    if not unit and (unit := acceleration_unit(table.above)) not in (None, "g"):
+        account.remarks.append(f"{table.path}: the levels are read in {unit}, as its title says.")
+    levels: list[float] = (IN_G[unit or "g"] * table.numbers(column)).tolist()
+    return levels
+
+
+def _heading(account: Account, column: int, site: Site) -> CurveHeading:
+    """With what the user says of it."""
+    table, role = account.table, account.roles.get(column, "")
+    own, name = read_curve_heading(table.header[column]), table.name(column)
+    if unit := account.said_unit(column):
+        said = read_curve_heading(f"{own.quantity or role} ({unit})")
+        if said.strange or not re.fullmatch(r"(?i)-|%|.*y(ea)?rs?", unit):
+            raise InputError(
+                f"{table.path}: {quoted(unit)} in 'columns' is no unit for {name}. Choose from: "
+                "1/yr, yr, %, - or a time such as 50 yr."
+            )
+        own = replace(
+            own, strange="", share=min(own.share, said.share), years=said.years or own.years
         )
-    level = _level_column(table.header) or 0
-    columns = [i for i, cell in enumerate(table.header) if i != level and measure_name(cell)]
-    if columns and measure_name(table.header[level]):
-        raise NotACurveError(path, "table of spectral values")
-    columns = columns or [i for i, cell in enumerate(table.header) if _quantity(cell)][:1]
-    return [_column(table, level, column, site) for column in columns]
+    if own.strange:
+        problem = f"{quoted(own.strange)} in {name} could change what its numbers mean."
+        quantity = own.quantity or "rate"
+        usual = {"rate": "1/yr", "probability": "50 yr"}.get(quantity, "yr")
+        raise account.refusal(problem, {quantity: f"{column + 1} ({usual})"})
+    if own.quantity and role not in QUANTITIES and site.quantity not in (None, own.quantity):
+        raise InputError(f"{table.path}: {name} is no {site.quantity}. Remove 'quantity'.")
+    quantity = role if role in QUANTITIES else own.quantity or site.quantity or ""
+    if quantity == "probability" and own.years and site.years not in (None, own.years):
+        raise InputError(f"{table.path}: {name} is not for {site.years:g} years.")
+    if measure_name(role) and own.measure not in ("", measure_name(role)):
+        raise InputError(f"{table.path}: {name} is {own.measure}, not the {role} in 'columns'.")
+    return replace(own, quantity=quantity or None, measure=measure_name(role) or own.measure)
 
 
-def _column(table: Table, level: int, column: int, site: Site) -> RawCurve:
-    heading, axis = table.header[column], table.header[level]
-    quantity = _quantity(heading)
-    if quantity and site.quantity not in (None, quantity):
-        raise InputError(f"{table.path}: '{heading}' is no {site.quantity}. Remove 'quantity'.")
-    stated = re.search(r"(\d+)[\s_-]*(?:y|[()]|$)", heading.lower()) if quantity else None
-    annual = re.search(r"annual|apoe|per[\s_]year", heading.lower())
-    years = 1.0 if annual else parse_number(stated[1]) if stated else None
-    if quantity == "probability" and years and site.years not in (None, years):
-        raise InputError(f"{table.path}: '{heading}' is not for {site.years:g} years.")
-    share = 0.01 if re.search(r"%|per[\s_]?cent", heading.lower()) else 1.0
-    named = re.sub(r"(?i)\s*([(\[][^\d()]*(/s\S*)?[)\]]|_g)$", "", axis)
-    return _curve(
-        measure_name(heading) or measure_name(named) or "",
-        [
-            value * IN_G[acceleration_unit(axis) or site.units or "g"]
-            for value in table.numbers(level)
-        ],
-        [value * share for value in table.numbers(column)],
-        [f"{table.path}, line {line}" for line in table.rows],
-        quantity or site.quantity or "rate",
-        years or site.years,
-    )
-
-
-def _bare(path: Path, lines: list[str], start: int, site: Site) -> RawCurve:
-    """Two columns without headings."""
-    block = read_block(path, lines, start)
-    columns = block.columns(path).tolist()
-    if len(columns) != 2:
+def assumed_quantity(place: str, values: list[float], site: Site, title: str = "") -> str:
+    """Of values whose heading does not say."""
+    if site.quantity or site.years:
+        return site.quantity or "probability"
+    near = [value for value in values if value >= _SATURATED]
+    levels_off = max(values) <= 1 and (len(near) > 1 or 0.999 <= max(values) < 1)
+    if levels_off or re.search(r"(?i)probab|\bpoe", title):
+        why = "level off at 1" if levels_off else "have a title that speaks of probabilities"
         raise InputError(
-            f"{path}, line {block.lines[0]}: {len(columns)} columns without known headings. Head "
-            "them 'level' and 'rate', 'probability' or 'return_period'."
+            f"{place}: its values {why}. If they are probabilities, in how many years? Give the "
+            "site's 'years', or --years. If they are annual rates, give 'quantity: rate'."
         )
-    return _curve(
-        "",
-        [level * IN_G[site.units or "g"] for level in columns[0]],
-        columns[1],
-        [f"{path}, line {line}" for line in block.lines],
-        site.quantity or ("probability" if site.years else "rate"),
-        site.years,
-        ""
-        if site.quantity or site.years
-        else f"{path} has no known headings, and was read as levels in {site.units or 'g'} and "
-        "annual rates. If it holds something else, give the site's 'quantity'.",
-    )
+    return "rate"
 
 
-def _curve(
-    measure: str,
-    levels: list[float],
-    values: list[float],
-    places: list[str],
-    quantity: str,
-    years: float | None,
-    notice: str = "",
-) -> RawCurve:
+def raw_curve(curve: RawCurve, quantity: str, years: float | None, share: float = 1.0) -> RawCurve:
+    """The curve, whose values are of that quantity."""
+    values, places = [share * value for value in curve.values], curve.places
     if quantity == "probability" and not years:
         raise InputError(
             f"{places[0]}: a probability in how many years? Give the site's 'years', or --years."
@@ -131,6 +166,108 @@ def _curve(
                 f"{places[values.index(min(values))]}: a return period must be positive."
             )
         values = [1 / value for value in values]
-    return RawCurve(
-        measure, levels, values, places, years if quantity == "probability" else None, None, notice
+    return replace(curve, values=values, years=years if quantity == "probability" else None)
+
+
+def _curve(account: Account, column: int, own: CurveHeading, site: Site) -> RawCurve:
+    table, (level,) = account.table, account.of("level")
+    values, quantity = table.numbers(column).tolist(), own.quantity
+    if not quantity:
+        quantity = assumed_quantity(
+            f"{table.path}, {table.name(column)}", values, site, table.above
+        )
+        if not (site.years or measure_name(table.header[column])):
+            account.remarks.append(
+                f"{table.path}: no known headings say what {table.name(column)} holds. It was read "
+                f"as annual rates, beside levels in {site.units or 'g'} unless a unit is named. If "
+                "it holds something else, give the site's 'quantity'."
+            )
+    of_levels = measure_of(table.header[level])
+    if of_levels and own.measure not in ("", of_levels):
+        raise NotACurveError(table.path, "table of spectral values")
+    curve = RawCurve(
+        own.measure or of_levels,
+        _levels(account, site),
+        values,
+        [table.place(row) for row in table.rows],
+        statistic=own.fractile,
     )
+    return raw_curve(curve, quantity, own.years or site.years, own.share)
+
+
+def _agree(first: RawCurve, second: RawCurve) -> bool:
+    """As the rates and the return periods of one curve do."""
+    with np.errstate(all="ignore"):
+        one, other = (
+            -np.log1p(-np.array(own.values)) / own.years if own.years else np.array(own.values)
+            for own in (first, second)
+        )
+        apart = np.abs(np.log(one / other))
+    return bool(np.isfinite(apart).any() and np.median(apart[np.isfinite(apart)]) < _SAME_CURVE)
+
+
+def _one_for_each_measure(account: Account, columns: list[int], site: Site) -> list[RawCurve]:
+    """The mean among fractiles. Other columns for that measure must be the same curve."""
+    table, curves = account.table, []
+    said = {column: _heading(account, column, site) for column in columns}
+    for measure in dict.fromkeys(own.measure for own in said.values()):
+        like = [column for column in columns if said[column].measure == measure]
+        first, *others = [column for column in like if not said[column].fractile] or like
+        curves.append(curve := _curve(account, first, said[first], site))
+        for other in others:
+            own = said[other]
+            if own.quantity == "probability" != said[first].quantity and not (
+                own.years or site.years
+            ):
+                continue
+            if not all(map(is_number, table.cells[other])) and own.quantity != said[first].quantity:
+                continue
+            if own.fractile or not _agree(curve, _curve(account, other, own, site)):
+                problem = f"{table.name(first)} and {table.name(other)} are two curves."
+                role = said[first].quantity or "rate"
+                raise account.refusal(problem, {role: first + 1}, "The mean hazard is needed.")
+        account.take(account.roles.get(first, "curve"), [first])
+        account.take("unused", [column for column in like if column != first])
+    return curves
+
+
+def _check_unused(account: Account, levels: list[float]) -> None:
+    table = account.table
+    for column in account.free():
+        values = [parse_number(cell) for cell in table.cells[column]]
+        if re.search(r"(^|_)(units?|years?|time|investigation)(_|$)", words(table.header[column])):
+            raise account.doubt(
+                column, "could say what the numbers mean.", "Give 'units' or 'years'."
+            )
+        if None not in values and len(set(values)) > 2:
+            steps = np.diff(np.array(values)[np.argsort(levels)])
+            if (steps <= 0).all():
+                raise account.doubt(
+                    column, "falls as the level rises, and could be a second curve."
+                )
+
+
+def _by_rows(account: Account, curve: RawCurve, column: int) -> list[RawCurve]:
+    """Its points, parted by the measure or the period in that column."""
+    table, found = account.table, []
+    for cell in dict.fromkeys(cells := table.cells[column]):
+        rows = [row for row in table.rows if cells[row] == cell]
+        if not (measure := measure_name(f"SA({cell})") or measure_of(cell)):
+            raise InputError(f"{table.place(rows[0])}: {quoted(cell)} is no period or measure.")
+        levels, values = ([own[row] for row in rows] for own in (curve.levels, curve.values))
+        places = [curve.places[row] for row in rows]
+        found.append(replace(curve, measure=measure, levels=levels, values=values, places=places))
+    return found
+
+
+def read_table(path: Path, text: str, site: Site) -> tuple[list[RawCurve], list[str]]:
+    said = Said(site.columns, site.sheet)
+    table = _upright(locate(path, text, is_header, said))
+    roles = ("level", *QUANTITIES, "measure", *filter(measure_name, said.columns))
+    account = Account(table, said, roles)
+    curves = _one_for_each_measure(account, _assign(account, site), site)
+    for column in account.of("measure"):
+        curves = [own for curve in curves for own in _by_rows(account, curve, column)]
+    if not any(role in QUANTITIES or measure_name(role) for role in said.columns):
+        _check_unused(account, _levels(account, site))
+    return curves, account.notices

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from seisq.hazard.disaggregation import disaggregation_files
 from seisq.methods import gathered
 from seisq.methods.base import Method, Rule
 from seisq.methods.inputs import Inputs
@@ -18,7 +19,6 @@ from seisq.methods.selection.rows import (
     SELECTION_TESTS,
     SelectedRow,
 )
-from seisq.methods.selection.scenarios import disaggregation_files
 from seisq.motions.library import read_source, with_selected
 from seisq.storage.fingerprint import digest, files_digest
 from seisq.storage.layout import Layout
@@ -49,7 +49,9 @@ def _settle(inputs: Inputs) -> None:
         return choose(study, inputs.sites, pool, inputs.motions)
 
     files = [path for site in study.sites.values() for path in disaggregation_files(site)]
-    found = inputs.settle(_SELECTOR, chosen, list(map(digest, pool)), files_digest(files))
+    # An older export has its period in its name.
+    content = files_digest(files), [path.name for path in files]
+    found = inputs.settle(_SELECTOR, chosen, list(map(digest, pool)), content)
     rows: list[SelectedRow] = found["selected"]
     inputs.notices = list(dict.fromkeys([*found["notices"], *inputs.notices, *notices]))
     inputs.motions = with_selected(inputs.motions, pool, {row["record"] for row in rows})

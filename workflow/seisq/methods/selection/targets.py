@@ -71,7 +71,8 @@ class Demand:
             if curve.level(1 / years) is None:
                 self.notices.append(f"The hazard of {name} is extended to reach {years:g} years.")
             log_level = math.log(curve.extended_level(1 / years))
-            scenarios, notices = at_level(name, read_scenarios(name, site), label, years)
+            known, on_the_files = read_scenarios(name, site)
+            scenarios, notices = at_level(name, known, label, years)
             share, beyond = weight / total / sum(own.weight for own in scenarios), set[str]()
             for own in scenarios:
                 quake = Earthquake(own.magnitude, own.distance, own.distance, vs30, site.mechanism)
@@ -83,7 +84,7 @@ class Demand:
                 self.causes.append(
                     _Cause(share * own.weight, log_level, prediction, own.epsilon, rise)
                 )
-            self.notices += notices
+            self.notices += on_the_files + notices
             if beyond:
                 self.notices.append(
                     f"The earthquakes of {name} lie outside the range of {model}, a model of "

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.parsing.delimited import parse_number
+from seisq.motions.readers.plain import direction_of
+from seisq.parsing.block import first_numeric_line, read_block
 from seisq.parsing.errors import InputError
 from seisq.parsing.headings import acceleration_unit, words
-from seisq.parsing.numeric import first_numeric_line, read_block
+from seisq.parsing.numbers import parse_number
 from seisq.parsing.units import IN_G
 
 _KIK_NET = {"1": "NS", "2": "EW", "3": "UD", "4": "NS", "5": "EW", "6": "UD"}
@@ -48,6 +49,10 @@ def read_european(path: Path, lines: list[str], hints: Hints) -> list[Motion] | 
     steps, counts = ("sampling_interval_s", "time_increment"), ("ndata", "number_of_data")
     if not any(key in header.entries for key in (*steps, *counts)):
         return None
+    above = next(line for line in reversed(lines[:start]) if line.strip())
+    if ":" not in above and len(above.split()) > 1 and all(map(direction_of, above.split())):
+        # AFAD's older files have a column for each component, and are read as text.
+        return None
     motion.refuse_other_quantities(path, *header.get("data_type"))
     line, units = header.get("units")
     if "units" not in header.entries:
@@ -60,16 +65,19 @@ def read_european(path: Path, lines: list[str], hints: Hints) -> list[Motion] | 
         )
     values = read_block(path, lines, start).values
     motion.check_count(path, header.get(*counts)[0], header.number(*counts), len(values))
+    known = acceleration_unit(units)
+    notices = motion.unknown_unit(path, units, hints) if units and not known else []
     when = ("event_date_yyyymmdd", "event_time_hhmmss", "event_date_time")
     where = ("network", "station_code", "station_code_name", "location")
     return [
         Motion(
             "ESM" if "ndata" in header.entries else "ITACA",
-            values * IN_G[motion.settle_units(path, acceleration_unit(units), hints)],
+            values * IN_G[motion.settle_units(path, known, hints)],
             motion.settle_dt(path, header.number(*steps), hints),
             event=header.text("event_id") or " ".join(filter(None, map(header.text, when))),
             station=" ".join(filter(None, map(header.text, where))),
             direction=header.text("stream", "orientation"),
+            notices=notices,
         )
     ]
 

@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.parsing.errors import InputError
+from seisq.parsing.columns import Said
+from seisq.parsing.errors import InputError, quoted
 
 _VERTICAL = re.compile(r"u|up|dn|dwn|down|ud|v|ver|vert|vertical|vrt|z|[bhe][hnglx]z")
 _PGA_RANGE = (1e-6, 4.0)
@@ -24,11 +25,16 @@ class NotARecordError(InputError):
 
 @dataclass(frozen=True)
 class Hints:
-    """What the user says about a file. ``column`` counts from 1."""
+    """What the user says about a file. ``column`` counts from 1.
+
+    A file that lies ``among_others`` in a folder need not be a record.
+    """
 
     dt: float | None = None
     units: str | None = None
     column: int | None = None
+    said: Said = field(default_factory=Said)
+    among_others: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,6 +88,18 @@ def settle_units(path: Path, stated: str | None, hints: Hints) -> str:
     if hints.units and units != hints.units:
         raise InputError(f"{path}: its units are {units}, not the {hints.units} given.")
     return units
+
+
+def unknown_unit(path: Path, stated: str, hints: Hints) -> list[str]:
+    """A notice, where the user's word stands in for a unit that is not understood."""
+    if not hints.units:
+        raise InputError(
+            f"{path}: {quoted(stated)} names no known unit. Give one with --units, or as "
+            "records.units: g, m/s2 or cm/s2."
+        )
+    return [
+        f"{path}: {quoted(stated)} names no known unit, so it is read in the {hints.units} given."
+    ]
 
 
 def refuse_other_quantities(path: Path, line: int, description: str) -> None:

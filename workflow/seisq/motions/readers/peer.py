@@ -7,10 +7,11 @@ from pathlib import Path
 
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion
-from seisq.parsing.delimited import HEADER_LINES, parse_number
+from seisq.parsing.block import read_block
+from seisq.parsing.data_file import HEADER_LINES
 from seisq.parsing.errors import InputError
 from seisq.parsing.headings import acceleration_unit
-from seisq.parsing.numeric import read_block
+from seisq.parsing.numbers import parse_number
 from seisq.parsing.units import IN_G
 
 _STEP = r"(\d*[.,]?\d+(?:[ed][+-]?\d+)?)"
@@ -34,12 +35,14 @@ def read(path: Path, lines: list[str], hints: Hints) -> list[Motion] | None:
 
 def _motion(path: Path, lines: list[str], index: int, match: re.Match[str], hints: Hints) -> Motion:
     header = {number: line for number, line in enumerate(lines[:index], start=1) if line.strip()}
-    stated = None
+    stated, unknown = None, ""
     for number, line in header.items():
         if re.search(r"\bunits?\b", line, re.IGNORECASE):
             motion.refuse_other_quantities(path, number, line)
             # Older files go on to list the PGV and PGD with their units.
             stated = acceleration_unit(re.split(r"(?i)\bpg[avd]\b|\bfilter", line)[0]) or stated
+            unknown = line.strip()
+    notices = motion.unknown_unit(path, unknown, hints) if unknown and not stated else []
     units = motion.settle_units(path, stated, hints)
     values = read_block(path, lines, index + 1).values
     motion.check_count(path, index + 1, int(match[1]), len(values))
@@ -48,7 +51,7 @@ def _motion(path: Path, lines: list[str], index: int, match: re.Match[str], hint
     title = list(header.values())[-2] if len(header) > 2 else ""
     parts = [part.strip() for part in re.sub(r"\([^()]*\)\s*$", "", title).split(",")]
     if len(parts) < 3 or len(parts[-1]) > 12:
-        return Motion("PEER AT2", values * IN_G[units], dt)
+        return Motion("PEER AT2", values * IN_G[units], dt, notices=notices)
     split = 2 if re.fullmatch(r"[\d/ -]+", parts[1]) and len(parts) > 3 else 1
     event, station = ", ".join(parts[:split]), ", ".join(parts[split:-1])
-    return Motion("PEER AT2", values * IN_G[units], dt, event, station, parts[-1])
+    return Motion("PEER AT2", values * IN_G[units], dt, event, station, parts[-1], notices)

@@ -1,129 +1,269 @@
-"""Text or CSV: one column, time and accelerations, or values wrapped over many columns."""
+"""Text, CSV or a sheet: one column, time and accelerations, or values wrapped over many columns."""
 
 from __future__ import annotations
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.parsing.delimited import parse_number, split
+from seisq.parsing.block import Block, first_numeric_line, read_block
+from seisq.parsing.columns import Account, NoTableError, locate
+from seisq.parsing.delimited import find_table, headings_over, is_comment
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import acceleration_unit, words
-from seisq.parsing.numeric import Block, first_numeric_line, read_block
-from seisq.parsing.units import IN_G
+from seisq.parsing.headings import acceleration_unit, read_heading, words
+from seisq.parsing.numbers import is_number, parse_number
+from seisq.parsing.table import Array, Table
+from seisq.parsing.units import ACCELERATION, IN_G, TIME
 
-Array = NDArray[np.float64]
+ROLES = ("time", "acceleration")
 
-_STATED_DT = re.compile(r"\b(?:dt|time[ _]?step)\s*(?:\(s\w*\))?\s*[=:]\s*(\d*[.,]?\d+(?:e-?\d+)?)")
-_TIME = re.compile(r"t(ime)?(_m?s|_sec)?")
+_VALUE = r"\s*(?:[(\[]\s*(\w+)\s*[)\]])?\s*[=:][ \t]*(\d*[.,]?\d+(?:e[+-]?\d+)?)[ \t]*(ms\b)?"
+_STATED_STEP = re.compile(r"\b(?:dt|time[ _]?step|sampl\w+[ _]?(?:interval|period))" + _VALUE)
+_STATED_RATE = re.compile(r"\bsampl\w+[ _]?(?:rate|freq\w*)" + _VALUE)
+_STATED_COUNT = re.compile(r"^number of data\s*:\s*(\d+)\s*$", re.MULTILINE)
+_STATED_UNIT = re.compile(r"^\W*units?\s*[=:]\s*(\S.*?)\s*$", re.MULTILINE)
 _WORDY = re.compile(r"[a-z]{3}.* [a-z]{3}|[=:]")
 _OTHER = re.compile(r"veloc|displac|\bvel|\bdisp|[(\[]\s*[cm]?m(/s(ec)?)?\s*[)\]]", re.IGNORECASE)
+_SPECTRAL = re.compile(r"(periods?|per|freq|frequency|psa|psv|sd)(_(s|sec|hz|g|\d+))*")
 _DIRECTION = re.compile(
     r"(?:^|_)(h[12]|n_?s|e_?w|u_?d|up|vert\w*|[hb][hnl][enz12]|[xyzenvlt])(?:_|$)"
 )
 
 
-def read(path: Path, lines: list[str], hints: Hints) -> list[Motion]:
-    start = first_numeric_line(lines)
-    if start is None:
-        raise NotARecordError(f"{path}: no known format, and no lines of numbers.")
+def _is_time(heading: str) -> bool:
+    return read_heading(heading, TIME).name in ("t", "time")
+
+
+def _is_acceleration(heading: str) -> bool:
+    named = "acc" in words(heading) or read_heading(heading, ACCELERATION).unit
+    return bool(named) and not _OTHER.search(heading)
+
+
+def direction_of(heading: str) -> str:
+    found = _DIRECTION.search(words(heading)) or _DIRECTION.search(
+        words(re.sub(r"[][()]", " ", heading))
+    )
+    return found[1] if found else ""
+
+
+def is_header(cells: list[str]) -> bool:
+    known = any(_is_time(cell) or _is_acceleration(cell) for cell in cells)
+    return len(cells) > 1 and known and not any(map(is_number, cells))
+
+
+def _rises(values: Array) -> bool:
+    return len(values) > 2 and bool((np.diff(values) > 0).mean() > 0.9)
+
+
+def _is_wrapped(path: Path, block: Block, headings: list[str]) -> bool:
+    """One series along the lines, unless it has times, names, or runs more smoothly downwards."""
+    width, values = block.widths[0], block.values
+    if width == 1 or _rises(values[np.cumsum([0, *block.widths[:-1]])]):
+        return False
+    if any(direction_of(own) or _OTHER.search(own) for own in headings):
+        return False
+    whole = len(block.lines) - (block.widths[-1] < width)
+    columns = Block(values[: sum(block.widths[:whole])], block.lines[:whole], block.widths[:whole])
+    down = np.abs(np.diff(columns.columns(path))).mean() if whole > 1 else np.inf
+    if any(map(_is_time, headings)) and any(map(_rises, columns.columns(path))):
+        return False
+    return not (whole == len(block.lines) and down < 0.7 * np.abs(np.diff(values)).mean())
+
+
+def _of_numbers(path: Path, lines: list[str], start: int, hints: Hints) -> Table:
     block = read_block(path, lines, start)
-    header = [line for line in lines[:start] if line.strip(" \t;,")]
-    headings = _headings(header, block.widths[0])
-    if any(parse_number(cell) is not None for cell in headings) and not _WORDY.search(header[-1]):
+    headings, top = headings_over(lines, start, block.widths[0])
+    if len(headings) == 1 and len(headings[0].split()) > 3:
+        headings, top = [""], start
+    if any(parse_number(cell) is not None for cell in headings) and not _WORDY.search(lines[top]):
         # A damaged first row must not pass for a heading, and be dropped.
-        read_block(path, lines, lines.index(header[-1]))
-    clock = next((i for i, cell in enumerate(headings) if _TIME.fullmatch(words(cell))), 0)
-    if clock:
-        order = [clock, *(index for index in range(len(headings)) if index != clock)]
-        headings = [headings[index] for index in order]
-        block = replace(block, values=block.columns(path)[order].T.ravel())
-    stated = _STATED_DT.search(" ".join(header).lower())
-    dt = parse_number(stated[1]) if stated else None
-
-    first = block.values[np.cumsum([0, *block.widths[:-1]])]
-    timed = block.widths[0] > 1 and len(first) > 2 and bool((np.diff(first) > 0).mean() > 0.9)
-    if timed:
-        dt = _time_step(path, block, headings[0] if headings else "") or dt
-    dt = motion.settle_dt(path, dt, hints)
-
-    motions = []
-    for heading, values in _series(path, block, headings, hints, timed=timed):
-        if not heading and not re.search("(?i)acc", " ".join(header)):
-            motion.refuse_other_quantities(path, 1, " ".join(header))
-        units = acceleration_unit(heading) or acceleration_unit("\n".join(header))
-        direction = _DIRECTION.search(words(heading))
-        scaled = values * IN_G[motion.settle_units(path, units, hints)]
-        motions.append(Motion("text", scaled, dt, direction=direction[1] if direction else ""))
-    return motions
+        read_block(path, lines, top)
+        headings, top = [""] * len(headings), start
+    if not (hints.column or hints.said.columns) and _is_wrapped(path, block, headings):
+        lines_of = np.repeat(block.lines, block.widths).tolist()
+        block, headings, top = Block(block.values, lines_of, [1] * len(lines_of)), [""], start
+    cells = [list(map(repr, column.tolist())) for column in block.columns(path)]
+    return Table(path, headings, cells, block.lines, "\n".join(lines[:top]))
 
 
-def _headings(header: list[str], width: int) -> list[str]:
-    """The last line before the numbers, if it has a cell for each column."""
-    if not header or (width == 1 and len(header[-1].split()) > 3):
-        return []
-    options = (split(header[-1].lstrip("#%! "), delimiter) for delimiter in "\t;,| ")
-    return next((cells for cells in options if len(cells) == width), [])
+def _table(path: Path, text: str, lines: list[str], hints: Hints) -> Table:
+    """Numbers alone may touch or wrap. With text beside them, they are a table like any other."""
+    if (start := first_numeric_line(lines)) is None:
+        try:
+            table = locate(path, text, is_header, hints.said)
+        except NoTableError as error:
+            raise NotARecordError(f"{error} It is in no known format.") from None
+        if not (hints.said.columns or hints.column or is_header(table.header)):
+            raise NotARecordError(
+                str(Account(table, hints.said, ROLES).missing(dict(zip(ROLES, "sg", strict=True))))
+            )
+        return table
+    above = next((line for line in reversed(lines[:start]) if line.strip(" \t;,")), "")
+    if any(map(is_number, re.split(r"[\s;,|]+", above))) and not is_comment(above):
+        # Only the first rows may have a remark.
+        with suppress(InputError):
+            found = find_table(path, text, is_header)
+            if found and found.lines[0] <= start and all(map(is_number, found.cells[0][:2])):
+                return found
+    try:
+        return _of_numbers(path, lines, start, hints)
+    except InputError:
+        found = None
+        with suppress(InputError):
+            found = find_table(path, text, is_header)
+        if found and sum(map(bool, found.header)) > 1 and any(map(_is_time, found.header)):
+            return found
+        if found and hints.said.columns:
+            return found
+        filled = [line for line in lines[start : start + 1000] if line.strip()]
+        if 2 * sum(not re.search(r"[^\W\dedED]{3}", line) for line in filled) < len(filled):
+            raise NotARecordError(f"{path}: most of its lines are text, as in a log.") from None
+        raise
 
 
-def _time_step(path: Path, block: Block, heading: str) -> float | None:
-    """None if the first column only counts the samples."""
-    time = block.columns(path)[0] / (1000 if re.search(r"[(\[_]ms\b", heading) else 1)
-    steps, dt = np.diff(time), float(time[-1] - time[0]) / (len(time) - 1)
-    if (steps == 1).all():
+def _time_step(account: Account, column: int) -> float | None:
+    """None if the column only counts the samples."""
+    table = account.table
+    titled = not (_is_time(table.header[column]) or account.is_said(column))
+    unit = read_heading(table.header[column], TIME).unit if titled else account.unit(column, TIME)
+    time = table.numbers(column) * TIME.factors[unit or "s"]
+    if len(time) < 2 or ((steps := np.diff(time)) == 1).all():
         return None
+    dt = float(time[-1] - time[0]) / (len(time) - 1)
     # Times may be rounded in print, but may not stray from an even grid.
     strays = np.abs(time - time[0] - dt * np.arange(len(time))) > 0.25 * abs(dt)
     if strays.any() or dt <= 0:
         worst = int(np.argmax(np.abs(steps - np.median(steps))))
         raise InputError(
-            f"{path}, line {block.lines[worst + 1]}: the time step is {steps[worst]:g} s here, and "
+            f"{table.place(worst + 1)}: the time step is {steps[worst]:g} s here, and "
             f"{np.median(steps):g} s elsewhere. Resample the record to an even step."
         )
     return float(f"{dt:.7g}")
 
 
-def _series(
-    path: Path, block: Block, headings: list[str], hints: Hints, *, timed: bool
-) -> list[tuple[str, Array]]:
-    """The accelerations in the block, each with its heading."""
-    width = block.widths[0]
-    named = any(_DIRECTION.search(words(cell)) or _OTHER.search(cell) for cell in headings)
-    if width > 1 and not (timed or named or hints.column):
-        return [("", _unwrapped(path, block))]
-    columns = list(zip(headings or [""] * width, block.columns(path), strict=True))
-    if hints.column and not timed < hints.column <= width:
-        raise InputError(f"{path}: column {hints.column} is not among its columns of values.")
-    columns = [columns[hints.column - 1]] if hints.column else columns[timed:]
-    found = [column for column in columns if not _OTHER.search(column[0])]
-    if not found:
-        raise NotARecordError(
-            f"{path}, line {block.lines[0] - 1}: '{columns[0][0]}' is velocity or displacement. "
-            "Use the acceleration file."
+def _stated_step(above: str) -> float | None:
+    if (step := _STATED_STEP.search(above)) and (unit := TIME.unit(step[1] or step[3] or "s")):
+        return (parse_number(step[2]) or 0.0) * TIME.factors[unit]
+    if (rate := _STATED_RATE.search(above)) and rate[1] in (None, "hz", "sps"):
+        return 1 / value if (value := parse_number(rate[2])) else None
+    return None
+
+
+def _step(account: Account, hints: Hints) -> float:
+    table = account.table
+    stated = _stated_step(table.above.lower())
+    timed = next((_time_step(account, column) for column in account.of("time")), None)
+    if timed and stated and not math.isclose(timed, stated, rel_tol=0.01):
+        account.remarks.append(
+            f"{table.path}: its times, {timed:g} s apart, are used, not its header's {stated:g} s."
         )
-    if len(found) > 1 and not all(_DIRECTION.search(words(heading)) for heading, _ in found):
-        raise _which_column(path, block)
-    return found
+    return motion.settle_dt(table.path, timed or stated, hints)
 
 
-def _unwrapped(path: Path, block: Block) -> Array:
-    """One series, read along the lines, unless it runs much more smoothly down the columns."""
-    width, values = block.widths[0], block.values
-    whole = len(block.lines) - (block.widths[-1] < width)
-    columns = Block(values[: sum(block.widths[:whole])], block.lines[:whole], block.widths[:whole])
-    down = np.abs(np.diff(columns.columns(path))).mean() if whole > 1 else np.inf
-    if whole == len(block.lines) and down < 0.7 * np.abs(np.diff(values)).mean():
-        raise _which_column(path, block)
-    return values
+def _find_series(account: Account, hints: Hints) -> list[int]:
+    table, header = account.table, account.table.header
+    if not account.of("acceleration") and hints.column:
+        if not 0 < hints.column <= len(header):
+            raise InputError(
+                f"{table.path}: column {hints.column} is not among its columns of values."
+            )
+        account.take("acceleration", [hints.column - 1])
+    if (
+        len(header) > 1
+        and account.one("time", _is_time) is None
+        and all(map(is_number, table.cells[0]))
+    ):
+        if _rises(table.numbers(0)) and account.roles.get(0) == "acceleration":
+            raise InputError(f"{table.path}: column 1 is not among its columns of values.")
+        if _rises(table.numbers(0)) and 0 not in account.roles:
+            account.take("time", [0])
+    if found := account.of("acceleration"):
+        return found
+    numeric = [own for own in account.free() if any(map(is_number, table.cells[own][:1000]))]
+    if not (found := [own for own in numeric if not _OTHER.search(header[own])]):
+        if not numeric:
+            raise NotARecordError(str(account.missing({"acceleration": "g"})))
+        raise NotARecordError(
+            f"{table.path}, line {table.lines[0] - 1}: {table.name(numeric[0])} is velocity or "
+            "displacement. Use the acceleration file."
+        )
+    found = [
+        own for own in found if _is_acceleration(header[own]) or direction_of(header[own])
+    ] or found
+    if len(found) > 1 and not all(direction_of(header[own]) for own in found):
+        raise account.refusal(
+            f"its {len(found)} columns of values are separate series.",
+            {"acceleration": found[0] + 1},
+            "Head them EW, NS and UD, or pick one with --column or records.column.",
+        )
+    return account.take("acceleration", found)
 
 
-def _which_column(path: Path, block: Block) -> InputError:
-    return InputError(
-        f"{path}, line {block.lines[0]}: its {block.widths[0]} columns are separate series. Say "
-        "which is the acceleration with --column or records.column, or head them EW, NS and UD."
+def _unit(account: Account, column: int, hints: Hints) -> str:
+    table, heading = account.table, account.table.header[column]
+    if account.said_unit(column):
+        return account.unit(column, ACCELERATION) or "g"
+    own, line = (
+        read_heading(heading, ACCELERATION),
+        _STATED_UNIT.search(f"{table.above}\n{heading}".lower()),
     )
+    stated = own.unit or (
+        None if own.unknown and _is_acceleration(heading) else acceleration_unit(heading)
+    )
+    if not stated and own.unknown and (_is_acceleration(heading) or len(table.header) > 1):
+        return account.unit(column, ACCELERATION, hints.units) or "g"
+    if not stated and line and not (stated := acceleration_unit(line[1])):
+        account.remarks += motion.unknown_unit(table.path, line[1], hints)
+        return motion.settle_units(table.path, None, hints)
+    return motion.settle_units(table.path, stated or acceleration_unit(table.above), hints)
+
+
+def _refuse_spectra(table: Table) -> None:
+    last_line = re.split(r"[\s;,]+", table.above.rstrip().rpartition("\n")[2].lstrip("# "))
+    spectral = any(_SPECTRAL.fullmatch(words(own)) for own in (*table.header, last_line[0]))
+    if spectral and not _changes_sign(table.cells):
+        raise NotARecordError(f"{table.path}: it holds a spectrum. Use the acceleration file.")
+
+
+def _changes_sign(columns: list[list[str]]) -> bool:
+    return any(cell[:1] == "-" and parse_number(cell) for cells in columns for cell in cells)
+
+
+def _doubt_the_signs(account: Account, hints: Hints) -> None:
+    """Lists, spectra and logs have no negative numbers."""
+    table = account.table
+    if not any(map(_is_acceleration, table.header)) and not _changes_sign(table.cells):
+        text = f"{table.path}: its values never change sign, as an acceleration does."
+        if hints.among_others:
+            raise NotARecordError(text)
+        account.remarks.append(text)
+
+
+def read(path: Path, text: str, lines: list[str], hints: Hints) -> list[Motion]:
+    table = _table(path, text, lines, hints)
+    _refuse_spectra(table)
+    account = Account(table, hints.said, ROLES)
+    _doubt_the_signs(account, hints)
+    columns = _find_series(account, hints)
+    if not any(table.header[own] for own in columns) and "acc" not in table.above.lower():
+        motion.refuse_other_quantities(path, 1, table.above)
+    if count := _STATED_COUNT.search(table.above.lower()):
+        line = table.above.count("\n", 0, count.start()) + 1
+        motion.check_count(path, line, int(count[1]), len(table.lines))
+    dt = _step(account, hints)
+    first, *others = (
+        Motion(
+            "text",
+            table.numbers(column) * IN_G[_unit(account, column, hints)],
+            dt,
+            direction=direction_of(table.header[column]),
+        )
+        for column in columns
+    )
+    return [replace(first, notices=account.notices), *others]

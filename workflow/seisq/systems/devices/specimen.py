@@ -2,25 +2,15 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.parsing.delimited import Table, find_table
-from seisq.parsing.errors import InputError
-from seisq.parsing.headings import words
-from seisq.parsing.text import read_text
-from seisq.parsing.units import IN_METRES, IN_NEWTONS
-
 Array = NDArray[np.float64]
 
-_DEFORMATION = re.compile(r"(axial_)?(deformation|displacement|disp|elongation|stroke)(_[a-z]+)?")
-_FORCE = re.compile(r"(axial_)?(force|load)(_[a-z]+)?")
 # Shares of the largest deformation: a smaller reversal is noise, a smaller gain a repeated cycle.
 _NOISE = 0.01
 _REPEAT = 0.01
@@ -74,11 +64,13 @@ class Envelope:
 
 @dataclass(frozen=True)
 class Specimen:
-    """In m and N."""
+    """In m and N. ``used`` has the headings that its file gave them under."""
 
     name: str
     deformation: Array
     force: Array
+    used: dict[str, list[str]] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
 
     @cached_property
     def turns(self) -> list[int]:
@@ -121,42 +113,3 @@ class Specimen:
     @property
     def near_collapse(self) -> float:
         return min(envelope.near_collapse for envelope in self.envelopes)
-
-
-def _column(
-    table: Table, word: re.Pattern[str], units: dict[str, float], given: str | None
-) -> Array:
-    index = table.column([words(cell) for cell in table.header if word.fullmatch(words(cell))]) or 0
-    last = re.split(r"[(\[_]", table.header[index].lower())[-1]
-    last = re.sub(r"^(force|load|deformation|displacement) |[\s)\]]|s[)\]]?$", "", last)
-    stated = next((unit for unit in units if unit.lower() == last), None)
-    unit = stated or given
-    if unit is None or given not in (None, unit):
-        raise InputError(
-            f"{table.path}: '{table.header[index]}' needs one unit of {', '.join(units)}. Put it "
-            "in the heading, in brackets, or give it as force_unit or deformation_unit."
-        )
-    return np.multiply(table.numbers(index), units[unit], dtype=np.float64)
-
-
-def read_specimen(path: Path, force_unit: str | None, deformation_unit: str | None) -> Specimen:
-    def is_header(cells: list[str]) -> bool:
-        return all(any(word.fullmatch(words(c)) for c in cells) for word in (_DEFORMATION, _FORCE))
-
-    table = find_table(path, read_text(path), is_header)
-    if table is None:
-        raise InputError(f"{path}: a test needs the columns 'deformation (mm)' and 'force (kN)'.")
-    specimen = Specimen(
-        path.stem,
-        _column(table, _DEFORMATION, IN_METRES, deformation_unit),
-        _column(table, _FORCE, IN_NEWTONS, force_unit),
-    )
-    if (largest := np.abs(specimen.deformation).max()) > 2:
-        raise InputError(
-            f"{path}: a deformation of {largest:.3g} m is implausible. Check the unit."
-        )
-    if specimen.deformation @ specimen.force <= 0:
-        raise InputError(f"{path}: force and deformation have opposite signs. Reverse one.")
-    if len(specimen.turns) < 5 or min(e.force.max() for e in specimen.envelopes) <= 0:
-        raise InputError(f"{path}: the test must have cycles in both directions.")
-    return specimen

@@ -13,16 +13,16 @@ from seisq.eurocode.braces import WeakAxis
 from seisq.eurocode.en1993 import YOUNGS_MODULUS
 from seisq.eurocode.sections import Hollow, ISection, SquareHollow
 from seisq.eurocode.tubes import CircularHollow
-from seisq.parsing.delimited import Table, find_table
+from seisq.parsing.columns import Account, Said, open_table
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import words
-from seisq.parsing.text import read_text
-from seisq.parsing.units import MM, MPA
-from seisq.systems.devices.specimen import read_specimen
+from seisq.parsing.headings import read_heading, words
+from seisq.parsing.units import AREA, LENGTH, MM, MPA, STRESS
+from seisq.systems.devices.cyclic_file import read_specimen
 from seisq.systems.replay.history import History
 
 _REQUIRED = ("id", "shape", "depth_mm", "t_mm", "length_mm", "ends", "fy_MPa")
 _OPTIONAL = ("width_mm", "t_web_mm", "area_mm2", "kL_r", "gusset_t_mm", "tore", "tear_row")
+_DIMENSIONS = {"mm": LENGTH, "mm2": AREA, "MPa": STRESS}
 _SHAPES = {
     "shs": "SHS",
     "rhs": "SHS",
@@ -54,26 +54,39 @@ class BraceTest:
     tear: int | None
 
 
+def _find(account: Account, role: str) -> float:
+    """Gives the role its column, and returns the factor to the unit in the role's name."""
+    name, _, unit = role.rpartition("_")
+    if not (dimension := _DIMENSIONS.get(unit)):
+        account.one(role, lambda own: words(own) == words(role))
+        return 1.0
+    if (column := account.one(role, lambda own: read_heading(own, dimension).name == name)) is None:
+        return 1.0
+    if not (found := account.unit(column, dimension)) and not account.is_said(column):
+        raise account.unit_refusal(column, f"{account.table.name(column)} has no unit.", unit)
+    return dimension.factors[found or unit] / dimension.factors[unit]
+
+
 class _Row:
-    def __init__(self, table: Table, line: int) -> None:
-        self.table, self.line = table, line
+    def __init__(self, account: Account, factors: dict[str, float], row: int) -> None:
+        self.account, self.factors, self.row = account, factors, row
+        self.table = account.table
 
     def fault(self, text: str) -> InputError:
-        return InputError(f"{self.table.path}, line {self.line}: {text}")
+        return InputError(f"{self.table.place(self.row)}: {text}")
 
     def text(self, heading: str) -> str:
-        column = self.table.column([words(heading)])
-        return "" if column is None else self.table.rows[self.line][column]
+        return "".join(self.table.cells[own][self.row] for own in self.account.of(heading))
 
     def given(self, heading: str) -> float | None:
         return self.number(heading) if self.text(heading) else None
 
     def number(self, heading: str) -> float:
-        if (column := self.table.column([words(heading)])) is None:
+        if not (columns := self.account.of(heading)):
             raise self.fault(f"this shape needs the column '{heading}'.")
-        if (value := self.table.number(self.line, column)) <= 0:
+        if (value := self.table.number(self.row, columns[0])) <= 0:
             raise self.fault(f"'{heading}' must be above zero.")
-        return value
+        return value * self.factors[heading]
 
     def choice(self, heading: str, choices: list[str]) -> str:
         if (word := self.text(heading).lower()) not in choices:
@@ -106,22 +119,23 @@ def _section(row: _Row, shape: str) -> Hollow:
     return tube(brentq(lambda own: tube(own).area - area, 0.75 * wall, 1.25 * wall))
 
 
-def _history(row: _Row) -> History:
+def _history(row: _Row, said: Said) -> History:
     name = row.text("id")
     if not name or Path(name).name != name:
         raise row.fault("'id' names a file in the folder histories, without its '.csv'.")
-    read = read_specimen(row.table.path.parent / "histories" / f"{name}.csv", None, None)
+    read = read_specimen(row.table.path.parent / "histories" / f"{name}.csv", None, None, said)
+    row.account.remarks += read.notices
     return History(name, read.deformation, read.force)
 
 
-def _test(row: _Row) -> BraceTest:
+def _test(row: _Row, of_history: Said) -> BraceTest:
     shape, ends = _SHAPES[row.choice("shape", [*_SHAPES])], row.choice("ends", [*END_FACTORS])
     section, length = _section(row, shape), row.number("length_mm") * MM
     if effective := row.given("kL_r"):
         length = min(length, effective * section.gyration / END_FACTORS[ends])
     if not 100 <= (fy := row.number("fy_MPa")) <= 1500:
         raise row.fault("'fy_MPa' must lie between 100 and 1500.")
-    history, gusset = _history(row), row.given("gusset_t_mm")
+    history, gusset = _history(row, of_history), row.given("gusset_t_mm")
     if not 0.2 < np.abs(history.force).max() / (squash := section.area * fy * MPA) < 2:
         raise row.fault("the history's peak force is far from A·fy. Check the units of both.")
     tear = history.tear(fy * MPA / YOUNGS_MODULUS * length, squash)
@@ -134,13 +148,16 @@ def _test(row: _Row) -> BraceTest:
     return BraceTest(shape, section, length, ends, thickness, fy * MPA, history, tear)
 
 
-def read_tests(path: Path) -> tuple[list[BraceTest], list[str]]:
-    """The tests, and notices."""
-    table = find_table(path, read_text(path), lambda cells: {"id", "shape"} <= {*map(words, cells)})
-    if not table or (missing := [own for own in _REQUIRED if table.column([words(own)]) is None]):
-        needed = ", ".join(missing if table else _REQUIRED)
-        raise InputError(f"{path}: a table of brace tests needs the columns {needed}.")
-    known = set(map(words, (*_REQUIRED, *_OPTIONAL)))
-    unused = [heading for heading in table.header if words(heading) not in known]
-    notices = [f"These columns of {path} are not used: {', '.join(unused)}."] * bool(unused)
-    return [_test(_Row(table, line)) for line in table.rows], notices
+def is_header(cells: list[str]) -> bool:
+    return {"id", "shape"} <= {*map(words, cells)}
+
+
+def read_tests(path: Path, said: Said | None = None) -> tuple[list[BraceTest], list[str]]:
+    """The tests, and notices. The roles ``deformation`` and ``force`` are for the histories."""
+    of_history, said = (said or Said()).divided(("deformation", "force"))
+    account = Account(open_table(path, is_header, said), said, (*_REQUIRED, *_OPTIONAL))
+    factors = {role: _find(account, role) for role in (*_REQUIRED, *_OPTIONAL)}
+    if not all(map(account.of, _REQUIRED)):
+        raise account.missing(dict.fromkeys(_REQUIRED, ""))
+    tests = [_test(_Row(account, factors, row), of_history) for row in account.table.rows]
+    return tests, account.notices

@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.parsing.delimited import HEADER_LINES, is_comment, parse_number
+from seisq.parsing.data_file import HEADER_LINES
+from seisq.parsing.delimited import is_comment
 from seisq.parsing.errors import InputError
+from seisq.parsing.numbers import parse_number
 
+MOST_VALUES = 2_000_000
+_HEAD = 1_000_000
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[+-])")
 _ONLY_NUMBERS = re.compile(r"[\d\s.,;|\"+\-eEdD]*", re.ASCII)
 _NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b|#n/a|\*{4,}(?=\s+-?[\d.])", re.IGNORECASE)
@@ -38,11 +43,28 @@ class Block:
 
 def first_numeric_line(lines: list[str]) -> int | None:
     """The index of the first line that holds numbers and nothing else. NaN counts as one."""
-    for index, line in enumerate(lines[:HEADER_LINES]):
-        rest = _NOT_A_NUMBER.sub("0", line)
+    for index, line in enumerate(lines[: HEADER_LINES + 1]):
+        rest = _NOT_A_NUMBER.sub("0", line[:10_000])
         if _ONLY_NUMBERS.fullmatch(rest) and re.search(r"\d", rest):
             return index
     return None
+
+
+def check_size(path: Path, text: str) -> None:
+    """Counts the values under the header, before they are taken apart at many times the size."""
+    if len(text) <= MOST_VALUES:
+        return
+    head = text[:_HEAD].split("\n")
+    start = sum(len(line) + 1 for line in head[: first_numeric_line(head) or 0])
+    comma = "," if text.find(".", start) >= 0 else ""
+    value = re.compile(
+        rf"[^\s;|{comma}+-]+(?:(?<=[eEdD])[+-]\d+)?|[;|{comma}](?=[;|{comma}])|[+-](?![\d.])"
+    )
+    if next(islice(value.finditer(text, start), MOST_VALUES, None), None):
+        raise InputError(
+            f"{path}: more than the limit of {MOST_VALUES:,} values. Cut the record to its strong "
+            "motion."
+        )
 
 
 def read_block(path: Path, lines: list[str], start: int) -> Block:

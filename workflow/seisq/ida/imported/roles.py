@@ -1,0 +1,242 @@
+"""What each column of a table of results holds."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+from seisq.ida.imported.outcomes import is_flag, is_outcome
+from seisq.parsing.columns import Account, Named
+from seisq.parsing.errors import InputError
+from seisq.parsing.headings import AVGSA, FIRST_PERIOD, measure_within, named, words
+from seisq.parsing.numbers import is_number
+from seisq.parsing.units import ACCELERATION, DRIFT
+from seisq.study.measure import IntensityMeasure
+
+ROLES = (
+    *("im", "max_drift", "record", "pair", "collapse", "converged", "nonconverged"),
+    *("runs", "collapses", "records"),
+)
+
+_PERIOD = r"t \d p s sec"
+_PLAIN_IM = named("im iml intensity", "level value measure target", ACCELERATION)
+_MEASURE = named(
+    "p?sa pga pgv avgsa saavg spectralacceleration",
+    f"im intensity avg ave average level target {_PERIOD}",
+    ACCELERATION,
+)
+_DRIFT = "drifts? [mp]?idr [mp]?isdr? [mp]?sdr mid pid theta"
+_OF_A_DRIFT = "max maximum peak abs absolute inter storey story ratio angle transient"
+_PEAK_DRIFT = named(f"{_DRIFT} edp", _OF_A_DRIFT, DRIFT)
+_ANY_DRIFT = named(_DRIFT, rf"{_OF_A_DRIFT} floor level st nd rd th s f \d", DRIFT)
+_MOTION = "record rec gmr? groundmotion motion accelerogram eq earthquake rsn"
+_RECORD = named(_MOTION, f"{_MOTION} name id no nr num number index idx file label")
+_PAIR = named("pair", "record gm name id no number")
+_COLLAPSE = named("collapsed? outcome", "is has flag")
+_STATUS = named("status result state convergence", "analysis run flag status")
+_CONVERGED = named("converged finished completed", "is has analysis run")
+_UNCONVERGED = named("(non|not|un)(converged|convergence|finished) diverged", "is has flag")
+_COUNT = "n no nr num number of count total"
+_RUNS = named("runs analyses records gms motions n total", f"{_COUNT} ground gm")
+_COLLAPSES = named(
+    f"collapses failures ({_COUNT.replace(' ', '|')})collapsed? collapsecount", _COUNT
+)
+_ONE_RECORD = re.compile(r"(gmr?|eq|rec|record|motion|rsn|nga|th)_?\d.*|.*_(at2|acc|txt)")
+
+_OTHER_RESPONSE = re.compile(r"resid|roof|rid|perm")
+_MAY_BE_DRIFT = re.compile(r"drift|idr|isd|sdr|theta")
+_MAY_MATTER = re.compile(
+    r"conver[gj]|diverg|collap|finish|complet|status|success|fail|instab|stable|valid|abort|flag"
+    r"|(^|_)(ok|units?|weights?|imt|exit|exclude|ignore)(_|$)"
+)
+_MAY_DIVIDE = re.compile(r"archetype|building|model|frame|structure|design|case|^q$|direction")
+
+
+def _is_im(heading: str) -> bool:
+    return _PLAIN_IM(heading) or _MEASURE(heading)
+
+
+def has_intensities(cells: list[str]) -> bool:
+    return any(map(_is_im, cells))
+
+
+def is_header(cells: list[str]) -> bool:
+    tests = (_ANY_DRIFT, _PEAK_DRIFT, _COLLAPSES, _COLLAPSE, _is_one_record)
+    return has_intensities(cells) and any(test(cell) for cell in cells for test in tests)
+
+
+def _is_one_record(heading: str) -> bool:
+    return bool(_ONE_RECORD.fullmatch(words(heading)))
+
+
+def _measure_of(heading: str) -> str | None:
+    return measure_within(heading) or ("PGA" if "pga" in words(heading).split("_") else None)
+
+
+def _is_the_studys(found: str, measure: IntensityMeasure, first_period: float | None) -> bool:
+    if measure.type == "avgsa" or not found.startswith("SA("):
+        return measure.type == "avgsa" and found == AVGSA
+    stated = first_period if found == FIRST_PERIOD else float(found[3:-1])
+    wanted = measure.period or first_period
+    return not (stated and wanted) or math.isclose(stated, wanted, rel_tol=0.02)
+
+
+def _find_im(account: Account, measure: IntensityMeasure | None, period: float | None) -> None:
+    def fits(heading: str) -> bool:
+        found = _measure_of(heading) if _is_im(heading) else None
+        return (
+            _PLAIN_IM(heading)
+            if not found
+            else bool(measure and _is_the_studys(found, measure, period))
+        )
+
+    column = account.one("im", fits, lambda own: _is_im(own) and not _measure_of(own), _is_im)
+    if column is None or not measure:
+        return
+    table, found = account.table, _measure_of(account.table.header[column])
+    if found and not _is_the_studys(found, measure, period):
+        at = f" at {period:g} s" if period and "T1" in found + measure.label else ""
+        raise InputError(
+            f"{table.path}: {table.name(column)} is {found.replace('SA', 'Sa')}, but the study's "
+            f"intensity measure is {measure.label}{', with T1' * bool(at)}{at}. Hazard and runs "
+            "must share one: change intensity_measure, or bring runs in it."
+        )
+    if not found and _MEASURE(table.header[column]) and measure.type == "avgsa":
+        account.remarks.append(
+            f"{table.path}: {table.name(column)} is taken for the study's AvgSa. If it is Sa at "
+            "one period, the result is wrong: change intensity_measure."
+        )
+
+
+def _find_flags(account: Account) -> None:
+    table = account.table
+    account.one("converged", _CONVERGED)
+    account.one("nonconverged", _UNCONVERGED)
+    account.one("collapse", _COLLAPSE)
+    # Under 'status', 0 may mean either success or failure. Only words are clear.
+    for column in account.free(_STATUS):
+        cells = {cell.lower() for cell in table.cells[column]}
+        about_solver = "convergence" in words(table.header[column])
+        if about_solver and cells <= {"true", "false", "yes", "no"} and not account.of("converged"):
+            account.take("converged", [column])
+        elif all(is_outcome(cell) and not cell.startswith("fail") for cell in cells):
+            account.take("collapse", [column])
+
+
+def _find_drifts(account: Account) -> None:
+    if account.of("max_drift") or account.of("records"):
+        return
+    storeys = account.free(lambda own: _ANY_DRIFT(own) and not _PEAK_DRIFT(own))
+    header, levels = account.table.header, account.table.cells[account.of("im")[0]]
+    if account.one("max_drift", _PEAK_DRIFT) is not None:
+        account.take("unused", storeys)
+    elif storeys:
+        one_curve = not account.of("record") and len(set(levels)) == len(levels)
+        if one_curve and not all(re.search("(?i)stor|floor|level", header[i]) for i in storeys):
+            line: dict[str, Named] = {"records": [own + 1 for own in storeys]}
+            raise account.refusal(
+                "its drifts could be those of records, or of storeys.",
+                line,
+                "Those of storeys are a list under max_drift.",
+            )
+        account.take("max_drift", storeys)
+    elif not account.of("record") and len(records := account.free(_is_one_record)) > 1:
+        account.take("records", records)
+
+
+def _require_a_layout(account: Account) -> None:
+    table = account.table
+    if (counted := account.of("collapses")) and account.one("runs", _RUNS) is None:
+        raise account.missing({"runs": ""})
+    layouts = [role for role in ("max_drift", "records", "collapses") if account.of(role)]
+    alone = account.of("record") + account.of("pair") + account.of("collapse")
+    flags = account.of("converged") + account.of("nonconverged")
+    if len(layouts) > 1 or ((counted or account.of("records")) and alone + flags):
+        other = account.of(layouts[0])[0] if len(layouts) > 1 else (alone + flags)[0]
+        raise account.doubt(other, f"does not go with a table of {layouts[-1]}.")
+    if layouts or (account.of("collapse") and not account.free()):
+        return
+    rest = account.free()
+    if len(rest) > 1 and not alone and all(is_number(table.cells[own][0]) for own in rest):
+        span = rest == list(range(rest[0], rest[-1] + 1))
+        raise account.refusal(
+            "no header says which columns are drifts.",
+            {"records": f"{rest[0] + 1}-{rest[-1] + 1}" if span else [own + 1 for own in rest]},
+            "With a row for each run, name its max_drift and record. With a column for each "
+            "record, name the records.",
+        )
+    raise account.missing({"max_drift": ""})
+
+
+def _varies_within(cells: Sequence[str], groups: Sequence[str]) -> bool:
+    return len(set(zip(groups, cells, strict=True))) > len(set(groups))
+
+
+def _check_unused(account: Account, column: int) -> None:
+    """Refuses a column that could change the result."""
+    table = account.table
+    cells, name = (
+        table.cells[column],
+        words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", table.header[column])),
+    )
+    values, levels = set(cells), table.cells[account.of("im")[0]]
+    if account.of("records") or account.of("collapses"):
+        harmless = len(values) == 1 or re.search(r"mean|median|frac|prob|ratio|period|rate", name)
+        if not harmless or _MAY_MATTER.search(name.replace("collapse", "")):
+            raise account.doubt(column, "could hold further runs, or say how they ended.")
+        return
+    if _MAY_BE_DRIFT.search(name) and not _OTHER_RESPONSE.search(name):
+        raise account.doubt(
+            column, "could be a drift too.", "Several go in a list under max_drift."
+        )
+    records = table.cells[account.of("record")[0]] if account.of("record") else None
+    flags = len(values) > 1 and all(is_flag(own) or is_outcome(own) or not own for own in values)
+    few = 1 < len(values) <= 3 and 2 * len(values) < len(cells)
+    scattered = records is None or _varies_within(cells, records)
+    worded = any(is_outcome(own) and len(own) > 3 for own in values if not own.isdigit())
+    if _MAY_MATTER.search(name) or flags or (worded and not any(map(is_number, values))):
+        doubtful = True
+    else:
+        doubtful = scattered and _varies_within(cells, levels) and few
+    if doubtful:
+        raise account.doubt(
+            column,
+            "could say how a run ended, or change what it counts for.",
+            "A flag is named as collapse, converged or nonconverged, by what its 1 means.",
+        )
+    if records and scattered and _MAY_DIVIDE.search(name):
+        raise account.doubt(column, "could tell apart runs that are no one curve.")
+    names = not any(map(is_number, values)) or all(own.isdecimal() for own in values)
+    repeats = len(values) < len(cells) and _varies_within(levels, cells)
+    if records is None and len(values) > 1 and (repeats or (names and not cells[0].isdecimal())):
+        raise account.refusal(
+            f"{table.name(column)} could be the record's name.",
+            {"record": column + 1},
+            "If it is not, list it as unused.",
+        )
+
+
+def assign(account: Account, measure: IntensityMeasure | None, period: float | None) -> None:
+    """Afterwards it has ``im``, and drifts, records, counts or at least a flag of collapse."""
+    _find_im(account, measure, period)
+    if not account.of("records"):
+        account.one("collapses", _COLLAPSES)
+    if not account.of("collapses"):
+        account.one("record", lambda own: words(own) == "record", _is_name, _RECORD)
+    account.one("pair", _PAIR)
+    if not account.of("im"):
+        account.one("max_drift", _PEAK_DRIFT)
+        several = account.of("records") or account.of("collapses")
+        raise account.missing({"im": "g"} | ({} if several else {"max_drift": ""}))
+    _find_flags(account)
+    _find_drifts(account)
+    _require_a_layout(account)
+    for column in account.free():
+        if not _is_im(account.table.header[column]):
+            _check_unused(account, column)
+
+
+def _is_name(heading: str) -> bool:
+    """A record's own name, which its earthquake or its pair's number is not."""
+    return _RECORD(heading) and bool(re.search("rec|gm|motion", words(heading)))
