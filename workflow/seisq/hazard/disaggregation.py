@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -67,7 +68,7 @@ def _weighted(account: Account, columns: list[int], stated: dict[str, str]) -> A
 def _contributions(account: Account, stated: dict[str, str]) -> Array:
     """Newer exports have a column for each realisation, and older ones call theirs ``poe``."""
     table = account.table
-    runs = account.free(lambda own: bool(re.fullmatch(r"rlz_?\d+", words(own))))
+    runs = account.free(lambda own: bool(re.fullmatch(r"(rlz|poe)_?\d+", words(own))))
     if account.of("contribution"):
         account.take("unused", runs)
     elif runs:
@@ -115,13 +116,20 @@ def _years_and_poes(account: Account, stated: dict[str, str]) -> tuple[float, li
     return years, table.numbers(columns[0]).tolist() if columns else [poe or 0.0] * len(table.rows)
 
 
+def _with_headings(table: Table) -> Table:
+    """The oldest exports have none, but say what their columns are as a key, or in their name."""
+    key = re.search(r"(?i)mag_dist(_eps)?", stated_above(table).get("key", table.path.name))
+    names = [*key[0].lower().split("_"), "poe"] if key else []
+    return replace(table, header=names) if table.header == [""] * len(names) else table
+
+
 def _open(path: Path, said: Said) -> Account:
     unknown = "this is not OpenQuake's Mag_Dist or Mag_Dist_Eps export as CSV."
     try:
         table: Table = open_table(path, is_header, said)
     except NoTableError:
         raise InputError(f"{path}: {unknown}") from None
-    account = Account(table, said, _HEADINGS)
+    account = Account(_with_headings(table), said, _HEADINGS)
     for role, names in _HEADINGS.items():
         account.one(role, among(names))
     if not (account.of("magnitude") and account.of("distance")):

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from seisq.parsing.data_file import HEADER_LINES
 from seisq.parsing.delimited import is_comment
-from seisq.parsing.errors import InputError
+from seisq.parsing.errors import InputError, quoted
 from seisq.parsing.numbers import parse_number
 
 MOST_VALUES = 2_000_000
@@ -82,22 +82,23 @@ def read_block(path: Path, lines: list[str], start: int) -> Block:
     elif mixed := re.search(r"^[^\n.]*\d,\d[^\n.]*\d[ \t]+-?\d[^\n.]*$", text, re.MULTILINE):
         line = numbered[text.count("\n", 0, mixed.start())][0]
         raise InputError(f"{path}, line {line}: decimal commas and points are mixed. Use one.")
-    rows = [row.split() for row in _TOUCHING.sub(" ", text.replace(",", " ")).split("\n")]
+    text = _TOUCHING.sub(" ", text.replace(",", " "))
     try:
-        values = np.array([word for row in rows for word in row], dtype=np.float64)
+        values = np.array(text.split(), dtype=np.float64)
         sound = bool(np.isfinite(values).all()) and "_" not in text
     except ValueError:
         sound = False
     if not sound:
         line, content = next(
             entry
-            for entry, row in zip(numbered, rows, strict=True)
-            if any(parse_number(word) is None for word in row)
+            for entry, row in zip(numbered, text.split("\n"), strict=True)
+            if any(parse_number(word) is None for word in row.split())
         )
         raise InputError(
-            f"{path}, line {line}: '{content.strip()[:60]}' is not all finite numbers. "
+            f"{path}, line {line}: {quoted(content.strip())} is not all finite numbers. "
             "Mend or remove that line."
         )
     if not numbered:
         raise InputError(f"{path}: there are no numbers after line {start}.")
-    return Block(values, [number for number, _ in numbered], [len(row) for row in rows])
+    widths = [len(row.split()) for row in text.split("\n")]
+    return Block(values, [number for number, _ in numbered], widths)

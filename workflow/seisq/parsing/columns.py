@@ -209,7 +209,10 @@ class Account:
                 )
             return unit
         if heading.unknown and not given:
-            problem = f"{quoted(heading.unknown)} in {name} is none of the units {choices}."
+            problem = (
+                f"{quoted(heading.unknown)} in {name} is none of the units {choices}. Convert the "
+                "column, unless it is in one of them."
+            )
             raise self.unit_refusal(column, problem, next(iter(dimension.factors)))
         if given and heading.unit != given and (heading.unknown or heading.unit):
             read = f"the {given} given" if heading.unknown else f"{heading.unit}, not in {given}"

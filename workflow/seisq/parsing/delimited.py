@@ -139,7 +139,7 @@ def _fits(lines: list[str], layout: _Layout) -> bool:
 
 def _by_headings(lines: list[str], is_header: IsHeader) -> _Layout | None:
     """The last line of known headings before the data, since a title may look like one."""
-    found = None
+    found: _Layout | None = None
     for index, line in enumerate(lines[:HEADER_LINES]):
         if found and index < found.start:
             continue

@@ -25,7 +25,12 @@ def main(options: Namespace) -> int:
         raise InputError(f"--plot: the figure's name must end in one of {', '.join(_FORMATS)}.")
     said = said_in(options)
     kind = options.kind or kind_of(options, said)
-    found = READERS[kind](options, said)
+    try:
+        found = READERS[kind](options, said)
+    except InputError as error:
+        if options.kind or said.columns or "--columns" not in str(error):
+            raise
+        raise InputError(f"read as --kind {kind}: {error}") from None
     values = {"kind": kind, **found.values, "notices": found.notices}
     print(json.dumps(values) if options.json else "\n".join(map(printable, found.lines)))
     for notice in found.notices:

@@ -13,6 +13,7 @@ import numpy as np
 
 from seisq.hazard import disaggregation
 from seisq.hazard.readers import by_site, tabular
+from seisq.hazard.readers.headings import quantity_of
 from seisq.ida.imported import roles
 from seisq.motions import listing, metadata
 from seisq.motions.readers import plain
@@ -48,8 +49,9 @@ _BY_HEADINGS = {
     "braces": specimens.is_header,
     "metadata": lambda cells: metadata.is_header(cells) and "dt" not in cells,
     "results": roles.is_header,
-    "hazard": lambda cells: by_site.is_header(cells) or tabular.is_header(cells),
     "cyclic": cyclic_file.is_header,
+    "record": lambda cells: plain.is_timed(cells) and not any(map(quantity_of, cells)),
+    "hazard": lambda cells: by_site.is_header(cells) or tabular.is_header(cells),
     "records": listing.is_header,
 }
 _START = 2_000_000
@@ -66,6 +68,8 @@ def _numeric(table: Table) -> list[Array]:
 
 def _by_values(table: Table) -> str:
     """Rates are positive and have each level once, runs repeat something, and a test has loops."""
+    if kind := next((kind for kind, own in _BY_HEADINGS.items() if own(table.header)), None):
+        return kind
     numeric, header, rows = _numeric(table), table.header, len(table.lines)
     if numeric and min(own.min() for own in numeric) >= 0 and not plain.is_header(header):
         curve = len(numeric) > 1 and len(set(numeric[0].tolist())) == rows
@@ -78,7 +82,11 @@ def _by_values(table: Table) -> str:
         return "hazard" if words else "results"
     if len(header) == len(numeric) == 2 and rows > 2 and np.std(numeric, axis=1).all():
         timed = (np.diff(numeric[0]) > 0).mean() > 0.9
-        loops = np.asarray(np.corrcoef(numeric))[0, 1] > 0.3
+        # A force follows its deformation, or else the direction in which that moves.
+        follows = np.abs(np.corrcoef(numeric[0], numeric[1])).min()
+        loops = (
+            follows > 0.3 or abs(np.sign(numeric[1][1:]) @ np.sign(np.diff(numeric[0]))) > rows / 3
+        )
         if loops and not (timed or any(map(plain.direction_of, header))):
             return "cyclic"
     return "record"
@@ -93,6 +101,8 @@ def _of_file(path: Path, said: Said, *, hinted: bool = False) -> str:
     if text.lstrip()[:1] in ("<", "{"):
         return "hazard"
     head = "\n".join(line[:2000] for line in text.split("\n", HEADER_LINES)[:HEADER_LINES]).lower()
+    if "key='mag_dist" in head:
+        return "disaggregation"
     if _RECORD_WORDS.search(head):
         return "record"
     for kind, is_header in _BY_HEADINGS.items():

@@ -30,7 +30,11 @@ def _read_file(path: Path, site: Site) -> tuple[list[RawCurve], list[str]]:
         return openquake.read_xml(path, text, site.years), []
     if first == "{":
         return usgs.read_json(path, text), []
-    return by_site.read_csv(path, text, site) or tabular.read_table(path, text, site)
+    if found := by_site.read_csv(path, text, site):
+        return found
+    if re.match(r"#.*(_bin_edges=|\bpoe=|key='Mag)", text[:100_000]):
+        raise NotACurveError(path, "disaggregation")
+    return tabular.read_table(path, text, site)
 
 
 def _read_folder(folder: Path, site: Site) -> tuple[list[RawCurve], list[str]]:

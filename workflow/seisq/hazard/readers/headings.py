@@ -41,7 +41,8 @@ _FRACTILE = re.compile(
 )
 _MEASURE = re.compile(
     r"(?:avg_?sa|p?sa)[ _]*(?:\([^()]*\)|\d+p\d+|\d*[.,]?\d+ ?s?(?![\d ]*y))"
-    r"|t_?1? ?= ?[\d.,]+|t\d*\.\d+|(?<![a-z])t_?1|[\d.]+[ _]?s(?:ec\w*)?(?![a-z])|5 ?% ?damp\w*|rotd50"
+    r"|t_?1? ?= ?[\d.,]+|t\d*\.\d+|(?<![a-z])t_?1|[\d.]+[ _]?s(?:ec\w*)?(?![a-z])"
+    r"|5 ?% ?damp\w*|rotd50"
 )
 _ANNUAL = re.compile(
     r"annual|apoe|aep|per[ _]?(?:year|yr|annum)|1? ?/ ?(?:years?|yrs?|y|a|anno)(?![a-z])"

@@ -28,7 +28,8 @@ _SAME_CURVE = 0.03
 
 def _is_curve(heading: str) -> bool:
     own = read_curve_heading(heading)
-    return bool(own.quantity or own.fractile or measure_name(heading)) or words(heading) == "mean"
+    of_a_measure = own.measure and not headings.has_unit_of_level(heading)
+    return bool(own.quantity or own.fractile or of_a_measure) or words(heading) == "mean"
 
 
 def _along_a_row(cells: list[str]) -> bool:
@@ -105,6 +106,8 @@ def _levels(account: Account, site: Site) -> list[float]:
         raise account.unit_refusal(column, problem, "g")
     if not unit and (unit := acceleration_unit(table.above)) not in (None, "g"):
         account.remarks.append(f"{table.path}: the levels are read in {unit}, as its title says.")
+    if not (unit or heading):
+        account.remarks.append(f"{table.path} states no unit, so its levels were read in g.")
     levels: list[float] = (IN_G[unit or "g"] * table.numbers(column)).tolist()
     return levels
 
@@ -176,11 +179,10 @@ def _curve(account: Account, column: int, own: CurveHeading, site: Site) -> RawC
         quantity = assumed_quantity(
             f"{table.path}, {table.name(column)}", values, site, table.above
         )
-        if not (site.years or measure_name(table.header[column])):
+        if not (site.years or site.quantity or measure_of(table.header[column])):
             account.remarks.append(
-                f"{table.path}: no known headings say what {table.name(column)} holds. It was read "
-                f"as annual rates, beside levels in {site.units or 'g'} unless a unit is named. If "
-                "it holds something else, give the site's 'quantity'."
+                f"{table.path} has no known headings for {table.name(column)}, which was read as "
+                "annual rates. If it holds something else, give the site's 'quantity'."
             )
     of_levels = measure_of(table.header[level])
     if of_levels and own.measure not in ("", of_levels):

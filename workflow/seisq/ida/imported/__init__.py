@@ -89,8 +89,11 @@ def _a_row_for_each_stripe(account: Account) -> Iterator[_Run]:
             )
 
 
-def _remarks(account: Account, runs: list[RunRow]) -> Iterator[str]:
+def _remarks(account: Account, runs: list[RunRow], unit: str | None) -> Iterator[str]:
     path, drifts = account.table.path, account.of("max_drift") + account.of("records")
+    (im,) = account.of("im")
+    if not (account.table.header[im] or account.said_unit(im) or unit):
+        yield f"{path} has no headings, so its intensities were read in g."
     if not drifts:
         yield f"{path} has no drifts, so it shows collapse and no other limit state."
     if account.of("max_drift") and not account.of("record"):
@@ -144,7 +147,9 @@ def read_results(
         }
     if not (runs := list(rows.values())):
         raise InputError(f"{table.path}: it has no runs above zero intensity.")
-    return Results(runs, account.used, [*_remarks(account, runs), *account.notices])
+    return Results(
+        runs, account.used, [*_remarks(account, runs, settings.im_unit), *account.notices]
+    )
 
 
 def read_runs(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from seisq.ida.imported.outcomes import is_flag, is_outcome
@@ -11,6 +12,7 @@ from seisq.parsing.columns import Account, Named
 from seisq.parsing.errors import InputError
 from seisq.parsing.headings import AVGSA, FIRST_PERIOD, measure_within, named, words
 from seisq.parsing.numbers import is_number
+from seisq.parsing.table import Table
 from seisq.parsing.units import ACCELERATION, DRIFT
 from seisq.study.measure import IntensityMeasure
 
@@ -50,6 +52,7 @@ _MAY_MATTER = re.compile(
     r"conver[gj]|diverg|collap|finish|complet|status|success|fail|instab|stable|valid|abort|flag"
     r"|(^|_)(ok|units?|weights?|imt|exit|exclude|ignore)(_|$)"
 )
+_TROUBLE = re.compile(r"conver[gj]|diverg|collaps|fail|error|abort|instab|unstable")
 _MAY_DIVIDE = re.compile(r"archetype|building|model|frame|structure|design|case|^q$|direction")
 
 
@@ -124,13 +127,18 @@ def _find_flags(account: Account) -> None:
             account.take("collapse", [column])
 
 
+def _stays_under(table: Table, storey: int, peak: int) -> bool:
+    pairs = ((table.value(row, storey), table.value(row, peak)) for row in table.rows)
+    return all(abs(own or 0.0) <= 1.01 * most for own, most in pairs if most)
+
+
 def _find_drifts(account: Account) -> None:
     if account.of("max_drift") or account.of("records"):
         return
     storeys = account.free(lambda own: _ANY_DRIFT(own) and not _PEAK_DRIFT(own))
     header, levels = account.table.header, account.table.cells[account.of("im")[0]]
-    if account.one("max_drift", _PEAK_DRIFT) is not None:
-        account.take("unused", storeys)
+    if (peak := account.one("max_drift", _PEAK_DRIFT)) is not None:
+        account.take("unused", [own for own in storeys if _stays_under(account.table, own, peak)])
     elif storeys:
         one_curve = not account.of("record") and len(set(levels)) == len(levels)
         if one_curve and not all(re.search("(?i)stor|floor|level", header[i]) for i in storeys):
@@ -173,6 +181,25 @@ def _varies_within(cells: Sequence[str], groups: Sequence[str]) -> bool:
     return len(set(zip(groups, cells, strict=True))) > len(set(groups))
 
 
+def _are_flags(values: set[str]) -> bool:
+    worded = any(
+        (is_outcome(own) and len(own) > 3) or _TROUBLE.search(own.lower()) for own in values
+    )
+    return worded or (
+        len(values) > 1 and all(is_flag(own) or is_outcome(own) or not own for own in values)
+    )
+
+
+def _are_codes(name: str, cells: list[str]) -> bool:
+    """Few different values, or one that most runs have."""
+    counts = Counter(cells)
+    few = len(counts) <= 3 and 2 * len(counts) < len(cells)
+    mostly_one = 2 * max(counts.values()) > len(cells) and not any(
+        "." in own for own in counts if is_number(own)
+    )
+    return len(counts) > 1 and (few or mostly_one) and not re.search("stor|floor|step|iter", name)
+
+
 def _check_unused(account: Account, column: int) -> None:
     """Refuses a column that could change the result."""
     table = account.table
@@ -191,15 +218,10 @@ def _check_unused(account: Account, column: int) -> None:
             column, "could be a drift too.", "Several go in a list under max_drift."
         )
     records = table.cells[account.of("record")[0]] if account.of("record") else None
-    flags = len(values) > 1 and all(is_flag(own) or is_outcome(own) or not own for own in values)
-    few = 1 < len(values) <= 3 and 2 * len(values) < len(cells)
     scattered = records is None or _varies_within(cells, records)
-    worded = any(is_outcome(own) and len(own) > 3 for own in values if not own.isdigit())
-    if _MAY_MATTER.search(name) or flags or (worded and not any(map(is_number, values))):
-        doubtful = True
-    else:
-        doubtful = scattered and _varies_within(cells, levels) and few
-    if doubtful:
+    # A stripe's return period, say, tells no more than its intensity.
+    telling = scattered and (_varies_within(cells, levels) or _varies_within(levels, cells))
+    if _MAY_MATTER.search(name) or _are_flags(values) or (telling and _are_codes(name, cells)):
         raise account.doubt(
             column,
             "could say how a run ended, or change what it counts for.",
@@ -217,11 +239,18 @@ def _check_unused(account: Account, column: int) -> None:
         )
 
 
+def _counts(account: Account, heading: str) -> bool:
+    """Whether a column headed as a flag of collapse holds more than 0 and 1."""
+    cells = account.table.cells[account.table.header.index(heading)]
+    return _COLLAPSE(heading) and all(map(str.isdecimal, cells)) and not all(map(is_flag, cells))
+
+
 def assign(account: Account, measure: IntensityMeasure | None, period: float | None) -> None:
     """Afterwards it has ``im``, and drifts, records, counts or at least a flag of collapse."""
     _find_im(account, measure, period)
     if not account.of("records"):
-        account.one("collapses", _COLLAPSES)
+        counted = account.free(_RUNS) and not account.free(_ANY_DRIFT)
+        account.one("collapses", _COLLAPSES, lambda own: bool(counted) and _counts(account, own))
     if not account.of("collapses"):
         account.one("record", lambda own: words(own) == "record", _is_name, _RECORD)
     account.one("pair", _PAIR)

@@ -52,6 +52,10 @@ def direction_of(heading: str) -> str:
     return found[1] if found else ""
 
 
+def is_timed(cells: list[str]) -> bool:
+    return any(map(_is_time, cells)) and any(map(_is_acceleration, cells))
+
+
 def is_header(cells: list[str]) -> bool:
     known = any(_is_time(cell) or _is_acceleration(cell) for cell in cells)
     return len(cells) > 1 and known and not any(map(is_number, cells))
@@ -92,6 +96,11 @@ def _of_numbers(path: Path, lines: list[str], start: int, hints: Hints) -> Table
     return Table(path, headings, cells, block.lines, "\n".join(lines[:top]))
 
 
+def _starts_with_values(table: Table) -> bool:
+    """In every column that ends in one, which a line of the header would not."""
+    return all(is_number(cells[0]) for cells in table.cells if is_number(cells[-1]))
+
+
 def _table(path: Path, text: str, lines: list[str], hints: Hints) -> Table:
     """Numbers alone may touch or wrap. With text beside them, they are a table like any other."""
     if (start := first_numeric_line(lines)) is None:
@@ -109,7 +118,7 @@ def _table(path: Path, text: str, lines: list[str], hints: Hints) -> Table:
         # Only the first rows may have a remark.
         with suppress(InputError):
             found = find_table(path, text, is_header)
-            if found and found.lines[0] <= start and all(map(is_number, found.cells[0][:2])):
+            if found and found.lines[0] <= start and _starts_with_values(found):
                 return found
     try:
         return _of_numbers(path, lines, start, hints)
@@ -193,9 +202,8 @@ def _find_series(account: Account, hints: Hints) -> list[int]:
             f"{table.path}, line {table.lines[0] - 1}: {table.name(numeric[0])} is velocity or "
             "displacement. Use the acceleration file."
         )
-    found = [
-        own for own in found if _is_acceleration(header[own]) or direction_of(header[own])
-    ] or found
+    if named := [own for own in found if _is_acceleration(header[own])]:
+        found = [own for own in found if own in named or len(direction_of(header[own])) > 1]
     if len(found) > 1 and not all(direction_of(header[own]) for own in found):
         raise account.refusal(
             f"its {len(found)} columns of values are separate series.",
