@@ -130,7 +130,7 @@ def test_damage_never_ends_in_a_traceback(write, position, junk):
         (timed().replace("0.20,", "0.205,"), {}, "line 2[23]: the time step is"),
         (timed().replace(f"{WAVE[5]:.5f}", "NaN"), {}, "line 7: .* finite"),
         (timed().replace(f"{WAVE[0]:.5f}", "nan"), {}, "line 2: .* finite"),
-        (timed().replace(f"{WAVE[5]:.5f}", ""), {}, "line 7: 1 values"),
+        (timed().replace(f"{WAVE[5]:.5f}", ""), {}, "line 7: '' under 'acc"),
         (timed().replace(f"{WAVE[0]:.5f}", "x"), {}, "line 2"),
         (timed(header="", row="{:.2f} 0.1 {:.5f}"), {"units": "g"}, "--column"),
         ("\n".join(f"{a} {-a}" for a in WAVE), {"units": "g", "dt": 0.01}, "--column"),

@@ -66,7 +66,8 @@ def test_every_layout_gives_both_components_the_same(tmp_path, text, encoding):
     for record in records:
         assert [record[key] for key in KEYS] == [6.5, 12, 10, 400, 0.25]
         assert (record["mechanism"], record["pulse"]) == ("normal", None if text is ESM else False)
-    assert not notices
+    unused = {SEARCH: ["Result ID."], ESM: ["EMEC_Mw."]}.get(text, [])
+    assert [own.rpartition("not used: ")[2] for own in notices] == unused
 
 
 @given(st.floats(3, 9), st.floats(0, 500), st.sampled_from(",;\t"))

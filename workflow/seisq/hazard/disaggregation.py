@@ -47,14 +47,15 @@ def _weighted(account: Account, columns: list[int], stated: dict[str, str]) -> A
     table = account.table
     numbers = [float(re.sub(r"\D", "", words(table.header[own]))) for own in columns]
     weights, ids = (_listed_numbers(stated.get(key, "")) for key in ("weights", "rlz_ids"))
-    if len(columns) > 1 and (len(weights) != len(columns) or not sum(weights)):
+    # The weights are in the order of rlz_ids, and a heading has the id or the place in that list.
+    order = ids if sorted(ids) == sorted(numbers) else [*map(float, range(len(weights)))]
+    weighed = len(weights) == len(columns) and sorted(order) == sorted(numbers) and sum(weights)
+    if len(columns) > 1 and not weighed:
         raise account.refusal(
             f"it has {len(columns)} realisations, and no weight for each. Export their mean.",
             {"contribution": columns[0] + 1},
             "Or take one alone.",
         )
-    # The weights are in the order of rlz_ids, and a heading has the id or the place in that list.
-    order = ids if sorted(ids) == sorted(numbers) else sorted(numbers)
     shares = [weights[order.index(own)] for own in numbers] if len(columns) > 1 else [1.0]
     if 0 < sum(weights) < 0.99 and len(weights) == len(columns):
         account.remarks.append(

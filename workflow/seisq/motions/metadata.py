@@ -101,7 +101,8 @@ class Metadata:
                 if any(self.table.cells[own] != self.table.cells[like[0]] for own in like):
                     both = " and ".join(map(self.table.name, like[:2]))
                     raise account.refusal(f"{both} could each be the {role}.", {role: like[0] + 1})
-                account.take(role, like[:1])
+                if self._lacks(account.of(role)):
+                    account.take(role, like[:1])
         self.columns = {role: account.of(role) for role in _HEADINGS}
         keyed = any(self.columns[role] for role in _KEYS)
         if not (keyed and self.columns["magnitude"]):
@@ -118,6 +119,11 @@ class Metadata:
         for row in self.table.rows:
             for key in dict.fromkeys(self._keys(row)):
                 self.rows[key].append(row)
+
+    def _lacks(self, columns: list[int]) -> bool:
+        """Whether some row has a value in none of them."""
+        cells = [self.table.cells[own] for own in columns]
+        return any(all(_MISSING.fullmatch(own[row]) for own in cells) for row in self.table.rows)
 
     def _column(self, row: int, role: str) -> int | None:
         cells = self.table.cells

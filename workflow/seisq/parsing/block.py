@@ -18,6 +18,7 @@ from seisq.parsing.numbers import parse_number
 MOST_VALUES = 2_000_000
 _HEAD = 1_000_000
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[+-])")
+_DECIMAL_COMMA = re.compile(r"((?<!\d)0|\d{4}),\d|\d,(\d{1,2}(?!\d)|\d{4}|\d+e)", re.IGNORECASE)
 _ONLY_NUMBERS = re.compile(r"[\d\s.,;|\"+\-eEdD]*", re.ASCII)
 _NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b|#n/a|\*{4,}(?=\s+-?[\d.])", re.IGNORECASE)
 
@@ -78,6 +79,12 @@ def read_block(path: Path, lines: list[str], start: int) -> Block:
     text = text.translate(str.maketrans('dD;|"', "ee   "))
     # Without a point anywhere, a comma between digits is the decimal mark.
     if "." not in text:
+        if (grouped := re.search(r"\d,\d", text)) and not _DECIMAL_COMMA.search(text):
+            line = numbered[text.count("\n", 0, grouped.start())][0]
+            raise InputError(
+                f"{path}, line {line}: its commas could mark decimals or thousands. Use a decimal "
+                "point, and no thousands separator."
+            )
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     elif mixed := re.search(r"^[^\n.]*\d,\d[^\n.]*\d[ \t]+-?\d[^\n.]*$", text, re.MULTILINE):
         line = numbered[text.count("\n", 0, mixed.start())][0]

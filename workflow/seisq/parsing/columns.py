@@ -82,6 +82,8 @@ def locate(path: Path, text: str, is_header: IsHeader, said: Said) -> Table:
     table = find_table(path, text, has_them) if headings else None
     if table := table or find_table(path, text, is_header) or any_table(path, text):
         return table
+    if not text.strip():
+        raise NoTableError(f"{path}: it is empty.")
     raise NoTableError(
         f"{path}: no known headings, and no rows of numbers, within the limit of {HEADER_LINES} "
         "lines of header."
@@ -235,4 +237,8 @@ class Account:
         unused = sorted({*self.free(), *self.of(UNUSED)})
         names = [printable(self.table.header[own][:60]) or f"column {own + 1}" for own in unused]
         notice = f"These columns of {self.table.path} are not used: {listed(names, 400)}."
-        return [*dict.fromkeys(self.remarks), *[notice] * bool(unused)]
+        lines = [*map(str, self.table.commented)]
+        comments = (
+            f"These lines of {self.table.path} are left out as comments: {listed(lines, 10)}."
+        )
+        return [*dict.fromkeys(self.remarks), *[comments] * bool(lines), *[notice] * bool(unused)]

@@ -126,6 +126,11 @@ def _under(lines: list[str], index: int, delimiter: str) -> _Layout:
     return _Layout(delimiter, header, index, index + length)
 
 
+def _is_a_setting(cells: list[str]) -> bool:
+    """As 'Unit: gal' is, though it may have a word for each column."""
+    return len(cells) > 1 and any(cell.endswith((":", "=")) for cell in cells[:-1])
+
+
 def _fits(lines: list[str], layout: _Layout) -> bool:
     """Whether the rows are divided as the headings are."""
     rows = (cells for _, cells in islice(_rows(lines, layout.start, layout.delimiter), 5000))
@@ -134,7 +139,9 @@ def _fits(lines: list[str], layout: _Layout) -> bool:
         return width == 1 or len(first) > 1 or not re.search(r"\d[\s,;]+[\d+-]", first[0])
     # A space within a heading would put the later ones over the wrong columns.
     wide = len(first) >= width or any(len(cells) >= width for cells in rows)
-    return wide and not any(cell[-1:] in ",;" for cell in first)
+    return (
+        wide and not _is_a_setting(layout.header) and not any(cell[-1:] in ",;" for cell in first)
+    )
 
 
 def _by_headings(lines: list[str], is_header: IsHeader) -> _Layout | None:
@@ -199,7 +206,8 @@ def headings_over(lines: list[str], start: int, width: int) -> tuple[list[str], 
         line = lines[index][:_LONGEST_LINE].lstrip("#%! ")
         options = [split(line, delimiter) for delimiter in _DELIMITERS]
         options.append(re.split(r"\s{2,}", line.strip()))
-        if not (cells := next((own for own in options if len(own) == width), None)):
+        cells = next((own for own in options if len(own) == width), None)
+        if not cells or _is_a_setting(cells):
             break
         found.append((cells, index))
     if len(found) == 2 and 2 * sum(map(_is_unit, found[0][0])) >= width:
@@ -249,7 +257,14 @@ def _read(path: Path, lines: list[str], layout: _Layout) -> Table:
     for index, column in enumerate(columns):
         if any(cell.endswith("%") for cell in column):
             header[index] = _in_per_cent(header[index], column)
-    return Table(path, header, columns, numbers, "\n".join(lines[: layout.top]))
+    commented = [
+        index + 1
+        for index in range(layout.start, len(lines))
+        if is_comment(lines[index])
+        and _is_data(cells := split(lines[index], layout.delimiter))
+        and len(cells) == len(header)
+    ]
+    return Table(path, header, columns, numbers, "\n".join(lines[: layout.top]), commented)
 
 
 def _in_per_cent(heading: str, cells: list[str]) -> str:

@@ -117,6 +117,9 @@ def read_heading(heading: str, dimension: Dimension) -> Heading:
         if (unit := dimension.unit(bare[gap.end() :])) and bare[gap.end() :].lower() != "ratio":
             units.add(unit)
             bare = bare[: gap.start()]
+            # As in 'acc 0.01 g'. After Sa, the number is a period.
+            factor = re.search(r"(?i)(sa|(?<![a-z])t1?)?[ _=]*(\d*\.\d+|(?<!\d)100+)$", bare)
+            unknown += [f"{factor[2]} {unit}"] if factor and not factor[1] else []
             break
     if scaled := _SCALED.search(bare.lower()):
         unknown.append(scaled[0])

@@ -21,6 +21,7 @@ class Table:
     """``cells`` are by column, and then by row. ``lines`` say where each row is in the file.
 
     A column without a heading has an empty one. ``above`` is the text before the headings.
+    The ``commented`` lines look like rows, but start as comments do.
     """
 
     path: Path
@@ -28,6 +29,7 @@ class Table:
     cells: list[list[str]]
     lines: Sequence[int]
     above: str = ""
+    commented: Sequence[int] = ()
     _separators: dict[int, str] = field(default_factory=dict, init=False)
 
     @property

@@ -18,6 +18,7 @@ _MARKS = (
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "gb18030", "cp932", "cp949", "cp1252"]
 _LOOKALIKES = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None, 0x1A: None}
+_LOOKALIKES |= {0xFF08: "(", 0xFF09: ")", 0xFF3B: "[", 0xFF3D: "]", 0xFF05: "%"}
 
 
 class NotTextError(InputError):

@@ -67,7 +67,7 @@ STRESS = Dimension({"MPa": MPA, "Pa": 1.0, "ksi": 6.894757e6, "psi": 6894.757}, 
 DISTANCE = Dimension({"km": 1.0, "m": 0.001, "mi": 1.609344}, {"mile": "mi", "miles": "mi"})
 SPEED = Dimension({"m/s": 1.0, "km/s": 1000.0, "cm/s": 0.01, "ft/s": 0.3048}, {"mps": "m/s"})
 FREQUENCY = Dimension({"Hz": 1.0})
-TIME = Dimension({"s": 1.0, "ms": 0.001})
+TIME = Dimension({"s": 1.0, "ms": 0.001, "us": 1e-6, "min": 60.0}, {"µs": "us", "μs": "us"})
 DRIFT = Dimension(
     {"ratio": 1.0, "percent": 0.01, "mrad": 0.001},
     _spelt(ratio="rad rads m/m mm/mm in/in", percent="% pct perc %rad", mrad="‰ mm/m"),

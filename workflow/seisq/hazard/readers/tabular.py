@@ -212,6 +212,9 @@ def _one_for_each_measure(account: Account, columns: list[int], site: Site) -> l
     """The mean among fractiles. Other columns for that measure must be the same curve."""
     table, curves = account.table, []
     said = {column: _heading(account, column, site) for column in columns}
+    measures = {own.measure: column for column, own in reversed(said.items())}
+    if "" in measures and len(measures) > 1 and not account.is_said(measures[""]):
+        raise account.doubt(measures[""], "names no measure, beside curves that do.")
     for measure in dict.fromkeys(own.measure for own in said.values()):
         like = [column for column in columns if said[column].measure == measure]
         first, *others = [column for column in like if not said[column].fractile] or like

@@ -125,6 +125,7 @@ def read_results(
     scales = drift_scales(account, drifts, endings, settings.drift_unit)
 
     rows: dict[tuple[str, float], RunRow] = {}
+    pairs: dict[str, str] = {}
     for run in found:
         level, place = levels[run.row], table.place(run.row)
         peak = max((own * scales[i] for i, own in run.ending.drifts.items()), default=None)
@@ -137,6 +138,8 @@ def read_results(
                 f"{place}: each row needs a record and an intensity of its own. Put each archetype "
                 "in a file, and give the components of a pair different names."
             )
+        if pairs.setdefault(run.record, run.pair) != run.pair:
+            raise InputError(f"{place}: {quoted(run.record)} is in another pair further up.")
         rows[run.record, level] = {
             "record": run.record,
             "pair": run.pair,

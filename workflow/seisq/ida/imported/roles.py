@@ -10,10 +10,10 @@ from collections.abc import Sequence
 from seisq.ida.imported.outcomes import is_flag, is_outcome
 from seisq.parsing.columns import Account, Named
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import AVGSA, FIRST_PERIOD, measure_within, named, words
+from seisq.parsing.headings import AVGSA, FIRST_PERIOD, measure_within, named, read_heading, words
 from seisq.parsing.numbers import is_number
 from seisq.parsing.table import Table
-from seisq.parsing.units import ACCELERATION, DRIFT
+from seisq.parsing.units import ACCELERATION, DRIFT, LENGTH
 from seisq.study.measure import IntensityMeasure
 
 ROLES = (
@@ -70,7 +70,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def _is_one_record(heading: str) -> bool:
-    return bool(_ONE_RECORD.fullmatch(words(heading)))
+    return bool(_ONE_RECORD.fullmatch(words(heading))) and not read_heading(heading, LENGTH).unit
 
 
 def _measure_of(heading: str) -> str | None:
@@ -213,7 +213,7 @@ def _check_unused(account: Account, column: int) -> None:
         if not harmless or _MAY_MATTER.search(name.replace("collapse", "")):
             raise account.doubt(column, "could hold further runs, or say how they ended.")
         return
-    if _MAY_BE_DRIFT.search(name) and not _OTHER_RESPONSE.search(name):
+    if (_MAY_BE_DRIFT.search(name) or _is_one_record(name)) and not _OTHER_RESPONSE.search(name):
         raise account.doubt(
             column, "could be a drift too.", "Several go in a list under max_drift."
         )

@@ -101,39 +101,46 @@ def _starts_with_values(table: Table) -> bool:
     return all(is_number(cells[0]) for cells in table.cells if is_number(cells[-1]))
 
 
-def _table(path: Path, text: str, lines: list[str], hints: Hints) -> Table:
-    """Numbers alone may touch or wrap. With text beside them, they are a table like any other."""
-    if (start := first_numeric_line(lines)) is None:
-        try:
-            table = locate(path, text, is_header, hints.said)
-        except NoTableError as error:
-            raise NotARecordError(f"{error} It is in no known format.") from None
-        if not (hints.said.columns or hints.column or is_header(table.header)):
-            raise NotARecordError(
-                str(Account(table, hints.said, ROLES).missing(dict(zip(ROLES, "sg", strict=True))))
-            )
-        return table
-    above = next((line for line in reversed(lines[:start]) if line.strip(" \t;,")), "")
-    if any(map(is_number, re.split(r"[\s;,|]+", above))) and not is_comment(above):
-        # Only the first rows may have a remark.
-        with suppress(InputError):
-            found = find_table(path, text, is_header)
-            if found and found.lines[0] <= start and _starts_with_values(found):
-                return found
+def _with_text(path: Path, text: str, hints: Hints) -> Table:
+    """Where no line is all numbers."""
     try:
-        return _of_numbers(path, lines, start, hints)
+        table = locate(path, text, is_header, hints.said)
+    except NoTableError as error:
+        raise NotARecordError(f"{error} No format of records fits it.") from None
+    if not (hints.said.columns or hints.column or is_header(table.header)):
+        refusal = Account(table, hints.said, ROLES).missing({"time": "s", "acceleration": "g"})
+        raise NotARecordError(str(refusal))
+    return table
+
+
+def _headed(path: Path, text: str) -> Table | None:
+    with suppress(InputError):
+        found = find_table(path, text, is_header)
+        return found if found and _starts_with_values(found) else None
+    return None
+
+
+def _table(path: Path, text: str, lines: list[str], hints: Hints) -> Table:
+    """Numbers alone may touch or wrap. With text or gaps among them, they are like any table."""
+    if (start := first_numeric_line(lines)) is None:
+        return _with_text(path, text, hints)
+    above = next((line for line in reversed(lines[:start]) if line.strip(" \t;,")), "")
+    # Only the first rows may have a remark.
+    like_a_row = any(map(is_number, re.split(r"[\s;,|]+", above))) and not is_comment(above)
+    if like_a_row and (headed := _headed(path, text)) and headed.lines[0] <= start:
+        return headed
+    try:
+        table = _of_numbers(path, lines, start, hints)
     except InputError:
-        found = None
-        with suppress(InputError):
-            found = find_table(path, text, is_header)
-        if found and sum(map(bool, found.header)) > 1 and any(map(_is_time, found.header)):
-            return found
-        if found and hints.said.columns:
-            return found
+        if (headed := _headed(path, text)) and (is_timed(headed.header) or hints.said.columns):
+            return headed
         filled = [line for line in lines[start : start + 1000] if line.strip()]
         if 2 * sum(not re.search(r"[^\W\dedED]{3}", line) for line in filled) < len(filled):
             raise NotARecordError(f"{path}: most of its lines are text, as in a log.") from None
         raise
+    # An empty column would put the later ones under the wrong headings.
+    gaps = not any(table.header) and re.search(r"[,;\t]", above)
+    return headed if gaps and (headed := _headed(path, text)) and is_timed(headed.header) else table
 
 
 def _time_step(account: Account, column: int) -> float | None:
@@ -141,6 +148,8 @@ def _time_step(account: Account, column: int) -> float | None:
     table = account.table
     titled = not (_is_time(table.header[column]) or account.is_said(column))
     unit = read_heading(table.header[column], TIME).unit if titled else account.unit(column, TIME)
+    if titled and table.header[column] and not unit:
+        account.remarks.append(f"{table.path}: {table.name(column)} is taken for the time in s.")
     time = table.numbers(column) * TIME.factors[unit or "s"]
     if len(time) < 2 or ((steps := np.diff(time)) == 1).all():
         return None
