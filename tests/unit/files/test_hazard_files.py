@@ -136,6 +136,13 @@ def test_a_name_that_says_another_period_than_the_studys(save):
     assert load_site("s", Site(hazard=str(path), measure="SA(1)"), measure).at_period(1)
 
 
+def test_years_alone_do_not_turn_the_rates_under_a_measure_into_probabilities(save):
+    curves, (notice,) = read(save(text_of({"level_g": LEVELS, "PGA": RATES})), years=50)
+    assert (curves, "'years' is not used" in notice) == ({"PGA": 1}, True)
+    path = save(text_of({"level_g": LEVELS, "PGA": POES}))
+    assert read(path, years=50, quantity="probability") == ({"PGA": 1}, [])
+
+
 def test_one_of_several_averages(save, tmp_path):
     save(openquake("imt='AvgSA(0.5)'", 2 * RATES), "a")
     save(openquake("imt='AvgSA(1.0)'"), "b")

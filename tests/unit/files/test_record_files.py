@@ -175,6 +175,14 @@ def test_a_flatfile_with_line_breaks_in_its_headings(save):
     assert notice.endswith("not used: CLASS (limit = 2).")
 
 
+def test_like_headings_of_metadata(save):
+    record = {"file": "RSN1_A.AT2", "record": "a", "pair": "a", "event": "", "station": ""}
+    table = {"RSN": [1], "Mw": [6.5], "File Name (H1)": ["A.AT2"], "File Name (H2)": ["B.AT2"]}
+    assert with_metadata([record], save(text_of(table)))[0][0]["magnitude"] == 6.5
+    with pytest.raises(InputError, match="could each be the magnitude"):
+        with_metadata([record], save(text_of(table | {"Mw (old)": [6.1]})))
+
+
 def test_the_limit_of_files(folder, save, monkeypatch):
     monkeypatch.setattr(listing, "MOST_FILES", 4)
     assert len(folder({})[0]) == 4

@@ -7,6 +7,8 @@ from scipy import optimize, stats
 from helpers import study
 from seisq.ida.imported import read_results
 from seisq.methods.inputs import Inputs
+from seisq.methods.reliability.keys import Reliability
+from seisq.methods.reliability.stripes import as_stripes
 from seisq.parsing.errors import InputError
 from seisq.risk.fragility import capacities_of, fitted
 from seisq.study.measure import IntensityMeasure
@@ -97,7 +99,7 @@ def test_no_headings(read):
     ("heading", "measure", "keys", "message"),
     [
         ("Sa(T1) [g]", {}, {}, r"is Sa\(T1\), but the study's intensity measure is AvgSa"),
-        ("PGA", {}, {}, "is PGA, but"),
+        ("IM (PGA)", {}, {}, "is PGA, but"),
         ("Sa_avg", {"type": "sa_t1"}, {"period": 1}, "is AvgSa, but"),
         ("Sa(T=0.5 s)", {"type": "sa", "period": 1}, {}, r"is Sa\(0.5\), but .* Sa\(1 s\)"),
         ("Sa(0.5)", {"type": "sa_t1"}, {"period": 1}, "T1 at 1 s"),
@@ -154,6 +156,11 @@ def test_counts_give_the_binomial_fit_of_collapse_and_no_other(read):
     assert fitted(capacities_of(runs, ("drift", 0.02)))["median"] is None
     with pytest.raises(InputError, match="line 5: 21 collapses in 20 runs"):
         read(COUNTS | {"collapses": [0, 5, 13, 21]})
+
+
+def test_counts_give_no_demands_for_reliability(read):
+    with pytest.raises(InputError, match="reliability needs drifts"):
+        as_stripes(Reliability(), None, read(COUNTS).runs, given=False)
 
 
 def test_the_limit_of_counted_runs(read):

@@ -49,7 +49,7 @@ def _weighted(account: Account, columns: list[int], stated: dict[str, str]) -> A
     weights, ids = (_listed_numbers(stated.get(key, "")) for key in ("weights", "rlz_ids"))
     # The weights are in the order of rlz_ids, and a heading has the id or the place in that list.
     order = ids if sorted(ids) == sorted(numbers) else [*map(float, range(len(weights)))]
-    weighed = len(weights) == len(columns) and sorted(order) == sorted(numbers) and sum(weights)
+    weighed = len(weights) == len(columns) and sorted(order) == sorted(numbers) and any(weights)
     if len(columns) > 1 and not weighed:
         raise account.refusal(
             f"it has {len(columns)} realisations, and no weight for each. Export their mean.",

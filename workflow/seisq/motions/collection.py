@@ -11,6 +11,7 @@ from pathlib import Path
 from seisq.motions.listing import Entry, in_folder, in_table
 from seisq.motions.readers import read_motions
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
+from seisq.motions.side_lists import small_text
 from seisq.parsing.data_file import is_aside
 from seisq.parsing.errors import InputError, listed
 from seisq.parsing.headings import words
@@ -41,7 +42,7 @@ def _read(entry: Entry) -> list[Motion]:
         if not suspect or isinstance(error, NotARecordError | NotTextError):
             raise
     else:
-        if not suspect or motions[0].format != "text":
+        if not suspect or motions[0].format != "text" or "acc" in small_text(path)[:5000].lower():
             return motions
     raise NotARecordError(f"{path}: by its name, it is no record of accelerations.")
 

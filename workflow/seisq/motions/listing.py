@@ -7,10 +7,10 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seisq.motions.readers import plain
+from seisq.motions.readers import plain_table
 from seisq.motions.readers.motion import Hints
 from seisq.motions.side_lists import Siblings, SideLists, small_text
-from seisq.parsing.columns import Account, NoTableError, Said, open_table
+from seisq.parsing.columns import Account, NoTableError, open_table
 from seisq.parsing.delimited import find_table
 from seisq.parsing.errors import InputError, listed, quoted
 from seisq.parsing.headings import among, known_unit, named, words
@@ -85,7 +85,7 @@ def _entry(account: Account, row: int, path: Path, hints: Hints) -> Entry:
 
 
 def in_table(path: Path, hints: Hints) -> tuple[list[Entry], list[str]]:
-    of_records, said = hints.said.divided(plain.ROLES)
+    of_records, said = hints.said.divided(plain_table.ROLES)
     try:
         account = Account(open_table(path, is_header, said), said, _ROLES)
     except NoTableError:
@@ -116,7 +116,9 @@ def _from_a_table_among_them(
         return [], []
     if not table or not any(siblings.find(cell) for cells in table.cells for cell in cells):
         return [], []
-    _assign(account := Account(table, Said(), _ROLES))
+    of_records, said = hints.said.divided(plain_table.ROLES)
+    hints = replace(hints, said=of_records)
+    _assign(account := Account(table, said, _ROLES))
     names = table.cells[account.of("file")[0]]
     entries = [
         _entry(account, row, own, hints)

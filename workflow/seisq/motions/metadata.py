@@ -98,7 +98,9 @@ class Metadata:
             names = {own: _name(self.table.header[own], role) for own in account.free()}
             for name in _HEADINGS[role].split():
                 like = [own for own in names if names[own] == name]
-                if any(self.table.cells[own] != self.table.cells[like[0]] for own in like):
+                # PEER has a 'File Name' for each component, and any of them finds the pair.
+                differ = any(self.table.cells[own] != self.table.cells[like[0]] for own in like)
+                if differ and role != "file":
                     both = " and ".join(map(self.table.name, like[:2]))
                     raise account.refusal(f"{both} could each be the {role}.", {role: like[0] + 1})
                 if self._lacks(account.of(role)):

@@ -82,7 +82,7 @@ def measure_within(heading: str) -> str | None:
         return AVGSA
     if other := re.search(r"(?<![a-z])(pg[avd]|s[dv]|cav|fiv3)(?![a-z])", text):
         return other[1].upper()
-    if re.search(r"peak.ground.acc", text):
+    if re.search(r"(?<![a-z])pga(?![a-z])|peak.ground.acc", text):
         return PGA
     if match := _SPECTRAL.search(text):
         return _spectral(match[1] or match[2])

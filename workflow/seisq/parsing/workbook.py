@@ -45,6 +45,8 @@ def _xlsx(path: Path, content: bytes) -> dict[str, Rows]:
                 f"{path}: unpacked, it is larger than the limit of {_UNPACKED_LIMIT // MEGABYTE} "
                 "MB. Save the sheet as CSV."
             )
+        parts = (name for name in archive.namelist() if "worksheets/" in name)
+        has_formulae = any(re.search(rb"<(\w+:)?f[ >/]", archive.read(name)) for name in parts)
     values, formulae = (
         openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
         for computed in (True, False)
@@ -54,12 +56,13 @@ def _xlsx(path: Path, content: bytes) -> dict[str, Rows]:
         for book in (values, formulae):
             # Some programs state a wrong size, which would cut the table short.
             book[name].reset_dimensions()
-        for row, written in zip(values[name].rows, formulae[name].rows, strict=True):
+        sources = formulae[name].rows
+        for row in values[name].rows:
             yield [
                 "#NOT CALCULATED"
                 if cell.value is None and source.data_type == "f" and cell.data_type != "str"
                 else _cell(cell.value, cell.number_format or "")
-                for cell, source in zip(row, written, strict=True)
+                for cell, source in zip(row, next(sources) if has_formulae else row, strict=True)
             ]
 
     return {sheet.title: rows(sheet.title) for sheet in values.worksheets}

@@ -24,11 +24,11 @@ def _draw(axes: Axes, panel: Panel) -> None:
             areas = 300 * np.divide(own.shares, np.max(own.shares))
             axes.scatter(own.x, own.y, areas, color=colour, alpha=0.5, lw=0, label=label)
     style.plain_log_axes(axes, x="x" in panel.log, y="y" in panel.log)
-    axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel)
+    axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.title)
     if not few:
         axes.set_title(f"{len(panel.traces)} curves")
     elif any(own.label for own in panel.traces):
-        axes.legend()
+        axes.legend(frameon=True)
 
 
 def as_file(panels: Callable[[], list[Panel]], title: str, kind: str) -> bytes:

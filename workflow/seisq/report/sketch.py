@@ -26,3 +26,4 @@ class Panel:
     ylabel: str
     traces: list[Trace]
     log: str = ""
+    title: str = ""

@@ -5,14 +5,22 @@ from __future__ import annotations
 import json
 import sys
 from argparse import Namespace
+from importlib import import_module
 
-from seisq.cli.inspect.findings import READERS
+from seisq.cli.inspect.finding import Finding
 from seisq.cli.inspect.kinds import kind_of
 from seisq.cli.table_options import said_in
 from seisq.parsing.errors import InputError, printable
 from seisq.parsing.headings import known_unit
 from seisq.storage.files import write_atomically
 
+# Each has a function of the kind's name. Some are slow to import.
+_MODULES = {
+    **dict.fromkeys(("record", "records", "metadata"), "motions"),
+    **dict.fromkeys(("hazard", "disaggregation"), "sites"),
+    **dict.fromkeys(("cyclic", "braces"), "specimens"),
+    "results": "runs",
+}
 _FORMATS = (".png", ".pdf", ".svg")
 
 
@@ -26,7 +34,8 @@ def main(options: Namespace) -> int:
     said = said_in(options)
     kind = options.kind or kind_of(options, said)
     try:
-        found = READERS[kind](options, said)
+        module = import_module(f"{__name__}.{_MODULES[kind]}")
+        found: Finding = getattr(module, kind)(options, said)
     except InputError as error:
         if options.kind or said.columns or "--columns" not in str(error):
             raise

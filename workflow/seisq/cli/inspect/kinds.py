@@ -16,7 +16,7 @@ from seisq.hazard.readers import by_site, tabular
 from seisq.hazard.readers.headings import quantity_of
 from seisq.ida.imported import roles
 from seisq.motions import listing, metadata
-from seisq.motions.readers import plain
+from seisq.motions.readers import plain_table
 from seisq.motions.readers.foreign import foreign_format
 from seisq.parsing.columns import Said
 from seisq.parsing.data_file import HEADER_LINES, read_data
@@ -42,7 +42,7 @@ _BY_ROLE = {
     "disaggregation": ("contribution", "distance", "poe"),
     "metadata": ("magnitude", "rsn", "rupture_distance", "joyner_boore_distance", "vs30"),
     "records": ("file", "dt", "units"),
-    "record": plain.ROLES,
+    "record": plain_table.ROLES,
 }
 _BY_HEADINGS = {
     "disaggregation": disaggregation.is_header,
@@ -50,7 +50,7 @@ _BY_HEADINGS = {
     "metadata": lambda cells: metadata.is_header(cells) and "dt" not in cells,
     "results": roles.is_header,
     "cyclic": cyclic_file.is_header,
-    "record": lambda cells: plain.is_timed(cells) and not any(map(quantity_of, cells)),
+    "record": lambda cells: plain_table.is_timed(cells) and not any(map(quantity_of, cells)),
     "hazard": lambda cells: by_site.is_header(cells) or tabular.is_header(cells),
     "records": listing.is_header,
 }
@@ -71,7 +71,7 @@ def _by_values(table: Table) -> str:
     if kind := next((kind for kind, own in _BY_HEADINGS.items() if own(table.header)), None):
         return kind
     numeric, header, rows = _numeric(table), table.header, len(table.lines)
-    if numeric and min(own.min() for own in numeric) >= 0 and not plain.is_header(header):
+    if numeric and min(own.min() for own in numeric) >= 0 and not plain_table.is_header(header):
         curve = len(numeric) > 1 and len(set(numeric[0].tolist())) == rows
         curve = (
             curve and len(numeric) == len(header) and np.argmax(numeric[0]) != np.argmax(numeric[1])
@@ -87,7 +87,7 @@ def _by_values(table: Table) -> str:
         loops = (
             follows > 0.3 or abs(np.sign(numeric[1][1:]) @ np.sign(np.diff(numeric[0]))) > rows / 3
         )
-        if loops and not (timed or any(map(plain.direction_of, header))):
+        if loops and not (timed or any(map(plain_table.direction_of, header))):
             return "cyclic"
     return "record"
 

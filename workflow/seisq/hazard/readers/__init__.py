@@ -76,7 +76,7 @@ def _at_location(path: Path, curves: list[RawCurve], site: Site) -> list[RawCurv
     known = ", ".join(f"[{lon:g}, {lat:g}]" for lon, lat in places[:6])
     if (wanted := site.location) and places:
         nearest = min(places, key=lambda place: math.dist(place, wanted))
-        if math.dist(nearest, wanted) > _NEAR:
+        if round(math.dist(nearest, wanted), 9) > _NEAR:
             raise InputError(
                 f"{path}: no site within {_NEAR}° of {list(wanted)}. It has, as [longitude, "
                 f"latitude]: {known}."

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from seisq.parsing.headings import (
     FIRST_PERIOD,
-    PGA,
     measure_name,
     measure_within,
     named,
@@ -18,6 +17,7 @@ from seisq.parsing.headings import (
 from seisq.parsing.numbers import parse_number
 from seisq.parsing.units import ACCELERATION
 
+_LONGEST_PERIOD = 20.0
 QUANTITIES = {
     "return_period": re.compile(r"return|^(rp|tr)(_|$)"),
     "probability": re.compile(r"prob|(^|_)a?poes?(?![a-z])|^(pe|aep)(_|$)"),
@@ -62,8 +62,6 @@ def quantity_of(heading: str) -> str | None:
 def measure_of(heading: str) -> str:
     """Empty if the heading names none."""
     found = measure_name(heading) or measure_within(heading)
-    if not found and "pga" in words(heading).split("_"):
-        return PGA
     return "" if found in (None, FIRST_PERIOD) else found or ""
 
 
@@ -117,4 +115,7 @@ def measure_in_name(path: Path, *, bare_numbers: bool = False) -> str:
         number := re.fullmatch(r"(?i)t?[_ -]?(\d+(?:[.p]\d+)?)|.*_(\d+\.\d+)", stem)
     ):
         return measure_name(f"SA({(number[1] or number[2]).lower().replace('p', '.')})") or ""
-    return measure_of(stem)
+    found = measure_of(stem)
+    # Not every '1980s' is a period, nor every 'sd' a displacement.
+    plausible = float(found[3:-1]) <= _LONGEST_PERIOD if "(" in found else len(found) > 2
+    return found if plausible else ""

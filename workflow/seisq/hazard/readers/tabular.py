@@ -116,8 +116,9 @@ def _heading(account: Account, column: int, site: Site) -> CurveHeading:
     """With what the user says of it."""
     table, role = account.table, account.roles.get(column, "")
     own, name = read_curve_heading(table.header[column]), table.name(column)
+    quantity = role if role in QUANTITIES else own.quantity or site.quantity or ""
     if unit := account.said_unit(column):
-        said = read_curve_heading(f"{own.quantity or role} ({unit})")
+        said = read_curve_heading(f"{quantity} ({unit})")
         if said.strange or not re.fullmatch(r"(?i)-|%|.*y(ea)?rs?", unit):
             raise InputError(
                 f"{table.path}: {quoted(unit)} in 'columns' is no unit for {name}. Choose from: "
@@ -128,12 +129,10 @@ def _heading(account: Account, column: int, site: Site) -> CurveHeading:
         )
     if own.strange:
         problem = f"{quoted(own.strange)} in {name} could change what its numbers mean."
-        quantity = own.quantity or "rate"
-        usual = {"rate": "1/yr", "probability": "50 yr"}.get(quantity, "yr")
-        raise account.refusal(problem, {quantity: f"{column + 1} ({usual})"})
+        usual = {"return_period": "yr", "probability": "50 yr"}.get(quantity, "1/yr")
+        raise account.refusal(problem, {quantity or "rate": f"{column + 1} ({usual})"})
     if own.quantity and role not in QUANTITIES and site.quantity not in (None, own.quantity):
         raise InputError(f"{table.path}: {name} is no {site.quantity}. Remove 'quantity'.")
-    quantity = role if role in QUANTITIES else own.quantity or site.quantity or ""
     if quantity == "probability" and own.years and site.years not in (None, own.years):
         raise InputError(f"{table.path}: {name} is not for {site.years:g} years.")
     if measure_name(role) and own.measure not in ("", measure_name(role)):
@@ -141,12 +140,16 @@ def _heading(account: Account, column: int, site: Site) -> CurveHeading:
     return replace(own, quantity=quantity or None, measure=measure_name(role) or own.measure)
 
 
+def _levels_off(values: list[float]) -> bool:
+    near = [value for value in values if value >= _SATURATED]
+    return max(values) <= 1 and (len(near) > 1 or 0.999 <= max(values) < 1)
+
+
 def assumed_quantity(place: str, values: list[float], site: Site, title: str = "") -> str:
     """Of values whose heading does not say."""
     if site.quantity or site.years:
         return site.quantity or "probability"
-    near = [value for value in values if value >= _SATURATED]
-    levels_off = max(values) <= 1 and (len(near) > 1 or 0.999 <= max(values) < 1)
+    levels_off = _levels_off(values)
     if levels_off or re.search(r"(?i)probab|\bpoe", title):
         why = "level off at 1" if levels_off else "have a title that speaks of probabilities"
         raise InputError(
@@ -175,6 +178,17 @@ def raw_curve(curve: RawCurve, quantity: str, years: float | None, share: float 
 def _curve(account: Account, column: int, own: CurveHeading, site: Site) -> RawCurve:
     table, (level,) = account.table, account.of("level")
     values, quantity = table.numbers(column).tolist(), own.quantity
+    if (
+        not quantity
+        and site.years
+        and measure_name(table.header[column])
+        and not _levels_off(values)
+    ):
+        quantity = "rate"
+        account.remarks.append(
+            f"{table.path}: columns headed by a measure were read as annual rates, and 'years' is "
+            "not used. If they are probabilities, give 'quantity: probability'."
+        )
     if not quantity:
         quantity = assumed_quantity(
             f"{table.path}, {table.name(column)}", values, site, table.above

@@ -73,10 +73,6 @@ def _is_one_record(heading: str) -> bool:
     return bool(_ONE_RECORD.fullmatch(words(heading))) and not read_heading(heading, LENGTH).unit
 
 
-def _measure_of(heading: str) -> str | None:
-    return measure_within(heading) or ("PGA" if "pga" in words(heading).split("_") else None)
-
-
 def _is_the_studys(found: str, measure: IntensityMeasure, first_period: float | None) -> bool:
     if measure.type == "avgsa" or not found.startswith("SA("):
         return measure.type == "avgsa" and found == AVGSA
@@ -87,17 +83,17 @@ def _is_the_studys(found: str, measure: IntensityMeasure, first_period: float | 
 
 def _find_im(account: Account, measure: IntensityMeasure | None, period: float | None) -> None:
     def fits(heading: str) -> bool:
-        found = _measure_of(heading) if _is_im(heading) else None
+        found = measure_within(heading) if _is_im(heading) else None
         return (
             _PLAIN_IM(heading)
             if not found
             else bool(measure and _is_the_studys(found, measure, period))
         )
 
-    column = account.one("im", fits, lambda own: _is_im(own) and not _measure_of(own), _is_im)
+    column = account.one("im", fits, lambda own: _is_im(own) and not measure_within(own), _is_im)
     if column is None or not measure:
         return
-    table, found = account.table, _measure_of(account.table.header[column])
+    table, found = account.table, measure_within(account.table.header[column])
     if found and not _is_the_studys(found, measure, period):
         at = f" at {period:g} s" if period and "T1" in found + measure.label else ""
         raise InputError(

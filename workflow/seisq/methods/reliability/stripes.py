@@ -20,6 +20,7 @@ from seisq.ida.capacity import (
     without_brittle_failures,
 )
 from seisq.methods.reliability.keys import Reliability
+from seisq.parsing.errors import InputError
 from seisq.risk.fragility import Sample
 from seisq.solver.model import Model
 from seisq.storage.rows import RunRow
@@ -59,6 +60,8 @@ def _watched(
 ) -> Iterator[tuple[Mode, float]]:
     drift = settings.drift_capacity, settings.drift_dispersion
     if model is None:
+        if run["outcome"] == "completed" and run["max_drift"] is None:
+            raise InputError("reliability needs drifts, and the imported runs show only collapse.")
         yield Mode("drift", None, *drift), run["max_drift"] or 0.0
         return
     for storey, value in enumerate(run["storey_drifts"] or (), start=1):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from seisq.motions.readers import motion
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
-from seisq.motions.readers.plain import direction_of
+from seisq.motions.readers.plain_table import direction_of
 from seisq.parsing.block import first_numeric_line, read_block
 from seisq.parsing.errors import InputError
 from seisq.parsing.headings import acceleration_unit, words

@@ -1,0 +1,72 @@
+"""What is found in a cyclic test, and in a table of brace tests."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+import numpy as np
+
+from seisq.cli.inspect.finding import Finding, read_from
+from seisq.parsing.columns import Said
+from seisq.report.sketch import Panel, Trace
+from seisq.systems.devices.cyclic_file import read_specimen
+from seisq.systems.replay.specimens import read_tests
+
+
+def cyclic(options: Namespace, said: Said) -> Finding:
+    test = read_specimen(options.file, None, None, said)
+    values = {
+        "points": len(test.force),
+        "excursions": len(test.turns) - 1,
+        "peak_force_kN": float(np.abs(test.force).max() / 1e3),
+        "peak_deformation_mm": float(np.abs(test.deformation).max() * 1e3),
+        "significant_damage_mm": 1e3 * test.significant_damage,
+        "near_collapse_mm": 1e3 * test.near_collapse,
+    }
+    lines = [
+        "Cyclic test: {points} points in {excursions} excursions".format_map(values),
+        "  Peaks of {peak_force_kN:.4g} kN and {peak_deformation_mm:.4g} mm".format_map(values),
+        "  Significant damage at {significant_damage_mm:.3g} mm, near collapse at "
+        "{near_collapse_mm:.3g} mm".format_map(values),
+        *read_from(test.used),
+    ]
+    pulled, pushed = test.envelopes
+    outline = (
+        np.append(-getattr(pushed, name)[::-1], getattr(pulled, name)) * factor
+        for name, factor in (("deformation", 1e3), ("force", 1e-3))
+    )
+    traces = [
+        Trace(1e3 * test.deformation, test.force / 1e3, "test"),
+        Trace(next(outline), next(outline), "envelope"),
+    ]
+    panel = Panel("Deformation (mm)", "Force (kN)", traces)
+    return Finding({**values, "columns": test.used}, lines, test.notices, lambda: [panel])
+
+
+def braces(options: Namespace, said: Said) -> Finding:
+    tests, notices = read_tests(options.file, said)
+    found = [
+        {
+            "id": test.history.name,
+            "shape": test.shape,
+            "length_m": test.length,
+            "peak_force_kN": float(np.abs(test.history.force).max() / 1e3),
+            "tore": test.tear is not None,
+        }
+        for test in tests
+    ]
+    line = "  {id}: {shape}, {length_m:.3g} m long, peak {peak_force_kN:.4g} kN"
+    lines = [
+        f"{len(tests)} brace tests",
+        *(line.format_map(own) + ", tore" * bool(own["tore"]) for own in found),
+    ]
+    panels = [
+        Panel(
+            "Elongation (mm)",
+            "Force (kN)",
+            [Trace(1e3 * own.deformation, own.force / 1e3)],
+            title=own.name,
+        )
+        for own in (test.history for test in tests[:24])
+    ]
+    return Finding({"tests": found}, lines, notices, lambda: panels)
