@@ -161,6 +161,14 @@ def test_a_cell_without_a_value_is_refused_by_its_row(tmp_path, inspect, cell, s
     assert f"line 73: '{shown}'" in inspect(path)
 
 
+def test_a_workbook_among_records_is_one_of_them_or_left_out(tmp_path, inspect):
+    workbook(tmp_path / "a.xlsx", {"a": {"time (s)": TIMES, "acc (g)": WAVE}})
+    workbook(tmp_path / "b.xlsx", {"a": {"time (s)": TIMES**2, "epsilon": WAVE}})
+    found = inspect(tmp_path, "--kind", "records")
+    assert [own["record"] for own in found["records"]] == ["a"]
+    assert found["notices"][0].startswith(f"Left out {tmp_path / 'b.xlsx'}")
+
+
 def test_a_damaged_workbook(tmp_path, save, inspect):
     content = workbook(tmp_path / "a.xlsx", {"a": TEST}).read_bytes()
     assert "nor a workbook that can be read" in inspect(save(content[:-200]))

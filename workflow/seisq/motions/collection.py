@@ -21,6 +21,7 @@ from seisq.storage.rows import RecordRow
 Groups = dict[tuple[str, ...], list[tuple[Path, Motion]]]
 
 _SUFFIX = re.compile(r"(.+?)[-_. ](h[12]|ns|ew|ud|up|[hb][hnl][enz12]|[xyzenvlt])", re.IGNORECASE)
+_WORKBOOKS = (".xls", ".xlsx", ".xlsm")
 _NUMBERED = re.compile(r"(.+)[-_. ](\d+)")
 _OTHER_QUANTITY = re.compile(
     r"(?<![a-z])(vel|velocity|disp?|dsp|displacement|[vd]t2|spectr\w+|psa)(?![a-z])", re.IGNORECASE
@@ -39,6 +40,9 @@ def _read(entry: Entry) -> list[Motion]:
     try:
         motions = read_motions(path, entry.hints)
     except InputError as error:
+        if entry.hints.among_others and not entry.listed and path.suffix.lower() in _WORKBOOKS:
+            # Far more of them are summaries than records.
+            raise NotARecordError(str(error)) from None
         if not suspect or isinstance(error, NotARecordError | NotTextError):
             raise
     else:
