@@ -4,15 +4,21 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seisq.parsing.delimited import HEADER_LINES, is_comment, parse_number
-from seisq.parsing.errors import InputError
+from seisq.parsing.data_file import HEADER_LINES
+from seisq.parsing.delimited import is_comment
+from seisq.parsing.errors import InputError, quoted
+from seisq.parsing.numbers import parse_number
 
+MOST_VALUES = 2_000_000
+_HEAD = 1_000_000
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[+-])")
+_DECIMAL_COMMA = re.compile(r"((?<!\d)0|\d{4}),\d|\d,(\d{1,2}(?!\d)|\d{4}|\d+e)", re.IGNORECASE)
 _ONLY_NUMBERS = re.compile(r"[\d\s.,;|\"+\-eEdD]*", re.ASCII)
 _NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b|#n/a|\*{4,}(?=\s+-?[\d.])", re.IGNORECASE)
 
@@ -38,11 +44,28 @@ class Block:
 
 def first_numeric_line(lines: list[str]) -> int | None:
     """The index of the first line that holds numbers and nothing else. NaN counts as one."""
-    for index, line in enumerate(lines[:HEADER_LINES]):
-        rest = _NOT_A_NUMBER.sub("0", line)
+    for index, line in enumerate(lines[: HEADER_LINES + 1]):
+        rest = _NOT_A_NUMBER.sub("0", line[:10_000])
         if _ONLY_NUMBERS.fullmatch(rest) and re.search(r"\d", rest):
             return index
     return None
+
+
+def check_size(path: Path, text: str) -> None:
+    """Counts the values under the header, before they are taken apart at many times the size."""
+    if len(text) <= MOST_VALUES:
+        return
+    head = text[:_HEAD].split("\n")
+    start = sum(len(line) + 1 for line in head[: first_numeric_line(head) or 0])
+    comma = "," if text.find(".", start) >= 0 else ""
+    value = re.compile(
+        rf"[^\s;|{comma}+-]+(?:(?<=[eEdD])[+-]\d+)?|[;|{comma}](?=[;|{comma}])|[+-](?![\d.])"
+    )
+    if next(islice(value.finditer(text, start), MOST_VALUES, None), None):
+        raise InputError(
+            f"{path}: more than the limit of {MOST_VALUES:,} values. Cut the record to its strong "
+            "motion."
+        )
 
 
 def read_block(path: Path, lines: list[str], start: int) -> Block:
@@ -56,26 +79,33 @@ def read_block(path: Path, lines: list[str], start: int) -> Block:
     text = text.translate(str.maketrans('dD;|"', "ee   "))
     # Without a point anywhere, a comma between digits is the decimal mark.
     if "." not in text:
+        if (grouped := re.search(r"\d,\d", text)) and not _DECIMAL_COMMA.search(text):
+            line = numbered[text.count("\n", 0, grouped.start())][0]
+            raise InputError(
+                f"{path}, line {line}: its commas could mark decimals or thousands. Use a decimal "
+                "point, and no thousands separator."
+            )
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     elif mixed := re.search(r"^[^\n.]*\d,\d[^\n.]*\d[ \t]+-?\d[^\n.]*$", text, re.MULTILINE):
         line = numbered[text.count("\n", 0, mixed.start())][0]
         raise InputError(f"{path}, line {line}: decimal commas and points are mixed. Use one.")
-    rows = [row.split() for row in _TOUCHING.sub(" ", text.replace(",", " ")).split("\n")]
+    text = _TOUCHING.sub(" ", text.replace(",", " "))
     try:
-        values = np.array([word for row in rows for word in row], dtype=np.float64)
+        values = np.array(text.split(), dtype=np.float64)
         sound = bool(np.isfinite(values).all()) and "_" not in text
     except ValueError:
         sound = False
     if not sound:
         line, content = next(
             entry
-            for entry, row in zip(numbered, rows, strict=True)
-            if any(parse_number(word) is None for word in row)
+            for entry, row in zip(numbered, text.split("\n"), strict=True)
+            if any(parse_number(word) is None for word in row.split())
         )
         raise InputError(
-            f"{path}, line {line}: '{content.strip()[:60]}' is not all finite numbers. "
+            f"{path}, line {line}: {quoted(content.strip())} is not all finite numbers. "
             "Mend or remove that line."
         )
     if not numbered:
         raise InputError(f"{path}: there are no numbers after line {start}.")
-    return Block(values, [number for number, _ in numbered], [len(row) for row in rows])
+    widths = [len(row.split()) for row in text.split("\n")]
+    return Block(values, [number for number, _ in numbered], widths)
