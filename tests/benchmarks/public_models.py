@@ -115,8 +115,8 @@ def compare(name):
     model = systems.checked_design(keys, DesignBasis(), 4.0).model
     theirs = followed(partial(by_its_author, keys), quiet=True)
 
-    def shaken(motion, dt, scale):
-        return isolated(partial(time_history, model, motion, dt, scale, collapse_drift=0.1), 600)
+    def shaken(*motion, **options):
+        return isolated(partial(time_history, model, *motion, collapse_drift=0.1, **options), 600)
 
     ours = shaken(theirs["motion"], theirs["dt"], 1 / model.gravity)
     static = isolated(partial(modes_and_pushover, model), 600)
@@ -131,6 +131,9 @@ def compare(name):
         *(f"{own['outcome']} ({own.get('max_drift', math.nan):.1%})" for own in strong),
         flush=True,
     )
+    if abs(ours["max_drift"] / drifts.max() - 1) > 0.05:
+        finer = shaken(theirs["motion"], theirs["dt"], 1 / model.gravity, step_divisor=4)
+        print(f"At a quarter of the step: {finer['max_drift']:.3%}")
 
 
 if __name__ == "__main__":

@@ -64,9 +64,10 @@ def main(pairs):
     table = pd.DataFrame([row for row, _ in found], pd.MultiIndex.from_tuples(variants))
     table["ratio"] = table["median"] / table["median"].iloc[0]
     print(table.round(3).to_string(), cost(pd.concat(runs for _, runs in found)), sep="\n")
-    largest = np.log(table.ratio).abs().groupby(level=0).max()
+    shifts = np.log(table.ratio).groupby(level=0)
+    spread = math.hypot(*(shifts.max().clip(lower=0) - shifts.min().clip(upper=0)) / 2)
     beta_u = example("default")["limit_states"]["GC"]["beta_u"]
-    print(f"Each choice's largest shift as one deviation: {math.hypot(*largest):.2f}; βU {beta_u}")
+    print(f"With the ends of each choice equally likely: {spread:.2f}, against a βU of {beta_u}")
     draw(table.iloc[1:])
 
 

@@ -14,6 +14,8 @@ from seisq.flow.loading import load_study
 from workflow.driver import Folder
 
 SCHEMA = Path(__file__).resolve().parents[2] / "workflow/schemas/study.schema.json"
+# Defaults that gave wrong results. These columns did not feel the overturning force.
+CORRECTED = {"archetypes.*<moment_frame>.model.column_hinges"}
 
 
 def test_commands_and_flags(tmp_path):
@@ -29,7 +31,7 @@ def test_study_keys():
     assert not released.keys() - today.keys()
     for key, old in released.items():
         assert set(old["takes"]) <= set(today[key]["takes"]), key
-        if "default" in old:
+        if "default" in old and key not in CORRECTED:
             assert holds(today[key].get("default", "none"), old["default"]), key
     for key, new in today.items():
         # An old study cannot lack a key that is required within a new section.
@@ -41,7 +43,8 @@ def test_study_keys():
 def holds(new, old):
     """The default of a section lists its keys, of which there may be more."""
     if isinstance(new, dict) and isinstance(old, dict) and old:
-        return all(key in new and holds(new[key], own) for key, own in old.items())
+        kept = old.keys() - {own.rpartition(".")[2] for own in CORRECTED}
+        return all(key in new and holds(new[key], old[key]) for key in kept)
     return new == old
 
 

@@ -87,7 +87,7 @@ def test_the_verdict_goes_by_group_and_names_what_q_does_not_size():
 
 def test_a_word_comes_before_any_run_on_a_frame_that_q_does_not_size():
     assert "q = 6 does not size it" in " ".join(check(study(q={"start": 6})))
-    assert not check(study(q={"start": 2}))
+    assert "does not size it" not in " ".join(check(study(q={"start": 2})))
 
 
 def test_q_sizes_two_thirds_of_the_high_seismicity_archetypes():

@@ -99,7 +99,7 @@ def test_peak_forces_of_the_hss6x6_test(hss6x6):
     assert (hss6x6["tension"], hss6x6["compression"]) == pytest.approx((1, 1), abs=0.15)
 
 
-@pytest.mark.xfail(reason="fibres miss this thin wall's local buckling: see docs/validation/braces.md")
+@pytest.mark.xfail(reason="fibres miss this thin wall's folding: see docs/validation/braces.md")
 def test_energy_of_the_hss6x6_test(hss6x6):
     energies = hss6x6["energy before the last excursion"], hss6x6["energy to fracture"]
     assert energies == pytest.approx((1, 1), abs=0.20)

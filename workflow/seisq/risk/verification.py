@@ -96,7 +96,8 @@ def _objections(study: Study, evidence: Evidence, checks: Sequence[Check]) -> It
             yield Doubt(
                 f"fewer than two different {' or '.join(names)} capacities were found for "
                 f"{archetype}, so it has no fragility.",
-                "Add runs or records, or widen the range of intensities.",
+                "Add runs or records, or widen the range of intensities. Counts of collapses give "
+                "collapse alone, so leave the other limit states out for those.",
             )
         elif len({run["pair"] for run in runs}) < 2:
             yield Doubt(f"the records of {archetype} are all of one pair.", "Add records.")
