@@ -292,3 +292,42 @@ def test_a_constraint_that_does_not_hold_is_refused():
     loose = replace(model, commands=[own for own in model.commands if own is not tie])
     with pytest.raises(InputError, match=r"equalDOF \d+ 32 1 does not hold"):
         prove(loose, model.commands, None)
+
+
+def test_what_its_own_pushover_breaks_stays_whole():
+    def build():
+        cantilever()
+        beam(2, 1, 2)
+        load(1, 2, 5.0, 0.0, 0.0)
+        analyse()
+        ops.remove("element", 2)
+
+    design = proved(build)
+    assert period(design) == pytest.approx(math.tau * math.sqrt(MASS / STIFFNESS / 2))
+    assert any(line.startswith("remove element 2") for line in design._analysed["left_out"])
+
+
+def test_gravity_that_rises_with_a_lateral_load_is_still_a_stage():
+    def build():
+        cantilever("PDelta")
+        load(1, 2, 0.0, -WEIGHT, 0.0)
+        load(2, 2, 5.0, 0.0, 0.0)
+        analyse()
+        ops.uniaxialMaterial("Elastic", 1, 2e8)
+        ops.element("Truss", 2, 1, 2, 2.0, 1)
+
+    Domain(proved(build).model)
+    assert [ops.basicForce(tag)[0] for tag in (1, 2)] == pytest.approx([-WEIGHT, 0], abs=0.01)
+
+
+@pytest.mark.parametrize("trace", [0.0, 1e-9, 1e-6])
+def test_one_mass_among_many_stiff_members(trace):
+    def build():
+        cantilever(mass=0.0)
+        for node in range(3, 33):
+            ops.node(node, 0.0, HEIGHT + (node - 2) / 30, "-mass", trace, trace, trace)
+            beam(node, node - 1, node, inertia=10.0)
+        ops.mass(32, MASS, trace, trace)
+
+    expected = math.tau * math.sqrt(MASS * (4**3 - 1) / (3 * EI))
+    assert period(proved(build, floors=(1, 32))) == pytest.approx(expected, rel=2e-3)

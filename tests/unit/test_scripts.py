@@ -254,3 +254,51 @@ def test_a_fixed_design_is_checked_at_its_own_q(script):
     keys = settings.archetypes["own"].model_dump()
     with pytest.raises(InputError, match="the same value"):
         study(archetypes={"own": keys}, q={"start": 4})
+
+
+def test_a_script_reads_back_what_it_wrote_and_overwrites_nothing(script, tmp_path):
+    numpy = "import numpy as np; np.savetxt('period.out', [150.0]); os.rename('period.out', 'b')\n"
+    numpy += "open('parts/sizes.py', 'r+').write('#'); strength = float(np.loadtxt('b'))\n"
+    numpy += "assert os.path.getsize('b')"
+    assert pushed(script("python", "strength = 300.0", numpy))[1] == pytest.approx(
+        peak(150), rel=2e-3
+    )
+    tcl = "set f [open parts/sizes.tcl a]; puts $f {set strength 150.}; close $f\n"
+    tcl += "file copy parts/sizes.tcl new.tcl; if {[file exists new.tcl]} {source new.tcl}"
+    assert pushed(script("tcl", "source parts/Sizes.tcl", tcl))[1] == pytest.approx(
+        peak(150), rel=2e-3
+    )
+    folder = tmp_path / "their model"
+    assert (folder / "period.out").read_text() == "published"
+    assert (folder / "parts/sizes.py").read_text() == "inertia = 3e-4\n"
+    assert "150" not in (folder / "parts/sizes.tcl").read_text()
+
+
+def test_other_forms_of_tcl(script):
+    changes = (
+        *(
+            "BasicBuilder -ndm 2 -ndf 3",
+            "basic 2 3; proc weigh {n} {load $n 0 -981. 0}; set a $argc",
+        ),
+        *("{\n    foreach node {3} {load $node 0 -981. 0}\n}", "{ weigh 3 }"),
+        *("zeroLength 1 1 2", "zeroLength 1000000001 1 2"),
+        *("constraints Plain", "constraints Lagrange"),
+        *("rayleigh [expr", "wipeAnalysis; integrator Newmark 0.5 0.25 [expr"),
+        *("recorder Node -file top.out -node 3 -dof 1 disp", "recorder Node top.out disp -node 3"),
+    )
+    design = designed(settings := script("tcl", *changes))
+    assert pushed(settings)[0] == pytest.approx(PERIOD, rel=1e-3)
+    assert design._analysed["facts"][-1].endswith("own. In free vibration it is 4.0%.")
+
+
+def test_a_variable_that_cannot_be_reached_is_not_passed_over(script):
+    local = (
+        "strength = 300.0",
+        "def size():\n    moment = 300.0\n    return moment\nstrength = size()",
+    )
+    notes = designed(script("python", *local, parameters={"moment": 150})).notes
+    assert any("'moment' changes nothing" in note for note in notes)
+    with pytest.raises(InputError, match="'moment' changes nothing"):
+        designed(script("python", *local, q_variable="moment"))
+    stiffer = script("python", parameters={"inertia": 6e-4})
+    assert pushed(stiffer)[0] < 0.72 * PERIOD

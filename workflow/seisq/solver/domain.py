@@ -15,7 +15,7 @@ from seisq.solver.modes import Mode, find_modes
 Algorithm = tuple[str | int, ...]
 
 # Tags that a model leaves free for the lateral load.
-LATERAL = 1_000_000
+LATERAL = 1_900_000_000
 _TOLERANCE = 5e-4  # unbalanced force over the weight of a floor
 _INCREMENT = 1e-9  # displacement over the height of a storey
 _ITERATIONS = 15
@@ -121,9 +121,7 @@ class Domain:
 
     def modes(self) -> list[Mode]:
         self._forget_analysis()
-        if not self.model.script:
-            return find_modes(self.model, self.masses)
-        return find_modes(self.model, self.masses, masses.independent(self.model, self.masses))
+        return find_modes(self.model, self.masses)
 
     def damp(self, modes: list[Mode]) -> tuple[float, float] | None:
         """Rayleigh damping at the first mode and the one that completes 95% of the mass.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+
 from seisq.solver.engine import ops
 from seisq.solver.model import Command, Model
 from seisq.solver.ties import general, roots
@@ -41,6 +43,8 @@ def lumped(commands: list[Command]) -> list[Command]:
 
 def _by_inertia(nodes: list[int], dof: int) -> dict[int, float]:
     """Each node's force when all of them accelerate alike."""
+    for node in nodes:
+        ops.setNodeAccel(node, dof, 0.0)
     ops.reactions("-dynamic")
     at_rest = [ops.nodeReaction(node, dof) for node in nodes]
     for node in nodes:
@@ -70,7 +74,7 @@ def of_a_script() -> Masses:
     return {node: own for node, own in masses.items() if any(own)}
 
 
-def independent(model: Model, masses: Masses) -> int:
+def independent(model: Model, masses: Mapping[int, Sequence[float]]) -> int:
     """How many equations have mass. Masses that move together count once."""
     root = roots(model.commands)
     leader = {constrained: retained for retained, constrained in general(model.commands)}

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 
 from seisq.parsing.errors import InputError
 from seisq.solver.engine import ops
+from seisq.solver.masses import independent
 from seisq.solver.model import Model
 
 Masses = Mapping[int, Sequence[float]]
 _DIRECTIONS = ("x", "y", "torsion")
-_MOST_FOR_LAPACK, _OF_NO_MASS = 300, 1e10
+_TRACE, _OF_NO_MASS = 1e-10, 1e10
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,10 @@ def floor_of(model: Model) -> dict[int, int]:
     }
 
 
-def _eigenvalues(model: Model, count: int, available: int, equations: int) -> list[float]:
+def _eigenvalues(model: Model, count: int, equations: int) -> list[float]:
     """ARPACK needs a subspace about twice as large as the number of modes."""
-    if available > max(2 * count, count + 8):
+    if equations > max(2 * count, count + 8):
         return list(ops.eigen(count))
-    if equations > _MOST_FOR_LAPACK and available > 2:
-        return list(ops.eigen(max((available - 1) // 2, available - 9)))
     wanted = count
     while True:
         values = list(ops.eigen("-fullGenLapack", wanted))
@@ -64,13 +63,33 @@ def _eigenvalues(model: Model, count: int, available: int, equations: int) -> li
         ops.constraints(*model.constraint_handler)
 
 
-def find_modes(model: Model, masses: Masses, available: int | None = None) -> list[Mode]:
-    """At most one for each storey, or three in 3D. ``available`` equations have mass."""
+def _of_a_script(model: Model, masses: Masses) -> list[float]:
+    """LAPACK errs in silence among stiff members, so a trace of mass makes room for ARPACK."""
+    count = min(model.eigenvalues, with_mass := independent(model, masses))
+    if with_mass > max(2 * count, count + 8):
+        return _eigenvalues(model, count, with_mass)
+    # Only nodes with the model's present number of freedoms can be given a mass.
+    (freedoms,) = ops.getNDF()
+    given = {node: own for node in ops.getNodeTags() if len(own := ops.nodeMass(node)) == freedoms}
+    trace = _TRACE * sum(own[0] for own in masses.values())
+    padded = {node: [max(mass, trace) for mass in own] for node, own in given.items()}
+    for node, own in padded.items():
+        ops.mass(node, *own)
+    values = _eigenvalues(model, count, independent(model, {**masses, **padded}))
+    for node, own in given.items():
+        ops.mass(node, *own)
+    return values
+
+
+def find_modes(model: Model, masses: Masses) -> list[Mode]:
+    """At most one for each storey, or three in 3D."""
     storeys = len(model.heights)
     wanted = 3 * storeys if model.frames else storeys
-    equations = sum(len(ops.nodeDisp(node)) for node in ops.getNodeTags()) if model.script else 0
-    available = available or sum(value > 0 for mass in masses.values() for value in mass)
-    values = _eigenvalues(model, min(model.eigenvalues, available), available, equations)
+    if model.script:
+        values = _of_a_script(model, masses)
+    else:
+        available = sum(value > 0 for mass in masses.values() for value in mass)
+        values = _eigenvalues(model, min(model.eigenvalues, available), available)
     if not values or any(-_OF_NO_MASS <= value <= 0 for value in values):
         raise InputError("the model is unstable under its own weight")
     describe = _spatial if model.frames else _planar

@@ -87,8 +87,10 @@ def _run(keys: PythonModel, q: float) -> Run:
     with user_errors("in reading the script"):
         tree = ast.parse(path.read_bytes(), keys.file)
     takes_q = any(
-        isinstance(own, ast.FunctionDef) and own.name == "build" and own.args.args[:1]
+        argument.arg == "q"
         for own in tree.body
+        if isinstance(own, ast.FunctionDef) and own.name == "build"
+        for argument in own.args.args[:1]
     )
     if keys.watch and not takes_q and keys.function == "build":
         return Run(partial(_as_it_stands, keys, tree, q), path, keys.until, keys.damping)

@@ -23,7 +23,8 @@ proc source {args} {
 rename open ::seisq::open
 proc open {name {access r} args} {
     if {[string index $name 0] ne "|"} {
-        set name [::seisq::[expr {[regexp {^[wa]|WRONLY|CREAT} $access] ? "write" : "read"}]_py $name]
+        set mode [string map {RDONLY r WRONLY a RDWR a TRUNC w CREAT {} APPEND {} BINARY {}} $access]
+        set name [::seisq::open_py $name $mode]
     }
     ::seisq::open $name $access {*}$args
 }
@@ -32,7 +33,17 @@ rename cd ::seisq::cd
 proc cd {name} {::seisq::cd [::seisq::enter_py $name]}
 
 # Its author's results stay as they are.
-foreach name {delete rename copy} {proc ::tcl::file::$name {args} {}}
+proc ::tcl::file::delete {args} {}
+foreach name {copy rename} {
+    proc ::tcl::file::$name {args} {::seisq::copy_py {*}[lrange $args end-1 end]; return}
+}
+foreach name {exists isfile readable size} {
+    rename ::tcl::file::$name ::seisq::file_$name
+    proc ::tcl::file::$name {path} "::seisq::file_$name \[::seisq::look_py \$path\]"
+}
+unset name
+
+lassign {0 {} OpenSees} argc argv argv0
 
 proc ::seisq::pin {name value} {
     set ::$name $value

@@ -14,6 +14,7 @@ from seisq.solver.scripts import preparing, trials
 _PERIOD, _AMOUNT = 0.01, 0.005
 _DAMPING, _LEAST_DAMPING = 0.1, 0.001
 _NEAR_ITS_AIM = (0.85, 1.2)
+_SOFTER, _OVERDAMPED = 1.05, 0.7
 _LOADS = ("load", "eleLoad")
 
 
@@ -92,6 +93,8 @@ def _compare(ours: Measured, theirs: Measured, model: Model, verbatim: list[Comm
 def _prove_damping(model: Model, reference: Model, proof: Proof) -> None:
     assert model.script
     reached = trials.damping(Domain(model))
+    if reached > _OVERDAMPED:
+        raise InputError(f"its first mode does not swing: it has {reached:.0%} damping.")
     if model.script.own_damping:
         theirs = trials.damping(Domain(reference))
         # Both have their modal damping from seisq, but the script has said what that must be.
@@ -110,7 +113,7 @@ def _prove_damping(model: Model, reference: Model, proof: Proof) -> None:
     if reached < _NEAR_ITS_AIM[0] * model.damping - _LEAST_DAMPING:
         cause = "Springs and trusses share in it only with -doRayleigh 1."
     elif reached > _NEAR_ITS_AIM[1] * model.damping + _LEAST_DAMPING:
-        cause = "Its dampers or materials add the rest."
+        cause = "Its dampers or its materials, as in cracking, add the rest."
     else:
         return
     proof.notes.append(f"seisq's {aim} comes to {reached:.1%} in its first mode. {cause}")
@@ -147,6 +150,11 @@ def prove(model: Model, verbatim: list[Command], handler: Command | None) -> Pro
         f"Lateral mass: {ours.mass * model.newtons / model.metres / 1e3:,.1f} t.",
         f"Gravity: {ours.weight * model.newtons / 1e3:,.0f} kN, {share:.0%} of that mass's weight.",
     ]
+    if (static := trials.static_period(Domain(model))) > _SOFTER * ours.periods[0]:
+        proof.notes.append(
+            f"a small push gives it a period of {static:.3g} s, and its modes {ours.periods[0]:.3g}"
+            " s. It softens at once, as by cracking or slip, so its T1 and damping are in doubt."
+        )
     _prove_damping(model, reference, proof)
     if share > 0.01 and not _has_p_delta(model, first_lateral(Domain(model).modes()).period):
         proof.notes.append(

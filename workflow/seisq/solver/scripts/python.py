@@ -8,6 +8,7 @@ import random
 import sys
 import traceback
 from collections.abc import Mapping
+from itertools import count
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -28,11 +29,15 @@ class _Pinning(ast.NodeTransformer):
     def visit(self, node: ast.AST) -> Any:
         if isinstance(node, ast.FunctionDef | ast.ClassDef | ast.expr):
             return node
-        if not isinstance(node, ast.Assign | ast.AnnAssign):
-            return self.generic_visit(node)
-        stored = {own.id for own in ast.walk(node) if isinstance(own, ast.Name)} & self.names.keys()
-        restoring = (ast.parse(f"{name} = {_PINNED}[{name!r}]").body[0] for name in sorted(stored))
-        return [node, *(ast.copy_location(own, node) for own in restoring)]
+        restoring = ast.parse(f"globals().update({_PINNED})").body[0]
+        node = self.generic_visit(node)
+        if isinstance(node, ast.For):
+            node.body.insert(0, restoring)
+        assigns = (
+            isinstance(node, ast.Assign | ast.AnnAssign) and names_in(node) & self.names.keys()
+        )
+        imports = isinstance(node, ast.ImportFrom) and node.module != "__future__"
+        return [node, restoring] if assigns or imports else node
 
 
 def names_in(tree: ast.AST) -> set[str]:
@@ -46,6 +51,10 @@ def run(
     # Random numbers must be the same each time, or no stored run would be found again.
     random.seed(1)
     np.random.seed(1)
+    generator, seeds = np.random.default_rng, count(1)
+    vars(np.random)["default_rng"] = lambda seed=None: generator(
+        next(seeds) if seed is None else seed
+    )
     session.files.divert_python()
     sys.argv, sys.modules["__main__"] = [str(path)], ModuleType("__main__")
     namespace = vars(sys.modules["__main__"])

@@ -13,7 +13,7 @@ from seisq.parsing.errors import InputError
 from seisq.solver.engine import ops
 from seisq.solver.scripts.files import Files
 from seisq.solver.scripts.trail import Trail
-from seisq.solver.scripts.transcript import Call, Transcript
+from seisq.solver.scripts.transcript import Call, Transcript, runnable
 
 # Files and lines, from the innermost outwards.
 Places = Sequence[tuple[str, int]]
@@ -30,6 +30,10 @@ _NOT_RUN = ("logFile", "printGID", "display")
 _DISPENSABLE = ("recorder", "timeSeries", "groundMotion", "imposedMotion")
 # A lateral analysis of more steps than this tests the model, and no longer serves to design it.
 _STEPS_OF_A_DESIGN = 200
+
+
+class OpenSeesError(ops.OpenSeesError, RuntimeError):  # type: ignore[misc]
+    """With the words that OpenSeesPy's own lacks."""
 
 
 class Complete(BaseException):
@@ -75,7 +79,7 @@ class Session:
 
     def __exit__(self, kind: type | None, *_: object) -> bool:
         vars(ops).update(self.originals)
-        return kind is Complete
+        return kind is Complete or bool(self.stopped_at)
 
     @property
     def transcript(self) -> Transcript:
@@ -84,6 +88,11 @@ class Session:
             if found.has_elements:
                 return found
         raise InputError("the script builds no model: it defines no element.")
+
+    @property
+    def has_stood(self) -> bool:
+        """Whether a model has been under gravity, and so may be complete."""
+        return any(own.stages for own in self._models)
 
     @property
     def earlier_models(self) -> int:
@@ -139,10 +148,10 @@ class Session:
 
     def _run(self, name: str, arguments: list[Any]) -> Any:
         try:
-            return self.originals[name](*arguments)
+            return self.originals[name](*runnable([name, *arguments])[1:])
         except Exception:
             shown = " ".join(map(str, [name, *arguments]))[:200]
-            raise RuntimeError(f"OpenSees refuses {shown}: {self.trail.words()}") from None
+            raise OpenSeesError(f"OpenSees refuses {shown}: {self.trail.words()}") from None
 
     def _eigen(self, transcript: Transcript, call: Call) -> Any:
         """OpenSeesPy fails a second search for modes, which Tcl allows, until it starts afresh."""

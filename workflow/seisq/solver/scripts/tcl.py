@@ -27,10 +27,11 @@ class Interpreter:
         self.session, self.tcl, self.translator = session, Tcl(), Translator()
         self.failed_at = ""
         self.tcl.eval("namespace eval ::seisq {}")
-        self.tcl.createcommand("::seisq::call_py", self._call)
-        self.tcl.createcommand("::seisq::read_py", session.files.to_read)
-        self.tcl.createcommand("::seisq::write_py", session.files.to_write)
-        self.tcl.createcommand("::seisq::enter_py", session.files.to_enter)
+        files = session.files
+        commands: dict[str, Any] = {"call": self._call, "read": files.to_read, "copy": files.copy}
+        commands |= {"open": files.to_open, "enter": files.to_enter, "look": files.to_look_at}
+        for name, command in commands.items():
+            self.tcl.createcommand(f"::seisq::{name}_py", command)
         self.tcl.eval(Path(__file__).with_name("prelude.tcl").read_text(encoding="utf-8"))
         for name in (*session.originals, *_DRAWING, "exit", "quit"):
             self.tcl.call("interp", "alias", "", name, "", "::seisq::call", name)
@@ -39,7 +40,7 @@ class Interpreter:
         flat = self.tcl.splitlist(frames)
         places = [(str(file), int(line)) for file, line in zip(flat[::2], flat[1::2], strict=True)]
         last = words[-1] if words else ""
-        has_body = _WITH_A_BODY.match(f"{name} {''.join(words[:1])}") and _is_body(last)
+        has_body = _WITH_A_BODY.match(f"{name} {''.join(words[:1])}") and self._is_body(last)
         try:
             if name in ("exit", "quit"):
                 raise Complete
@@ -71,7 +72,7 @@ class Interpreter:
         try:
             self.tcl.call("source", str(path))
         except TclError as error:
-            if self.failed_at != "complete":
+            if self.failed_at != "complete" and not self.session.stopped_at:
                 self._refuse(str(error))
         return {*map(str, self.tcl.splitlist(self.tcl.eval("array names ::seisq::used")))}
 
@@ -82,8 +83,9 @@ class Interpreter:
             place = self.failed_at or next((f"{file}, line {line}" for file, line in places), "")
             raise InputError(f"{place}: {message}")
 
-
-def _is_body(word: str) -> bool:
-    """Commands in braces, and not the last of a command's own arguments."""
-    commands = "load|eleLoad|sp|groundMotion|imposed|patch|layer|fiber|for|foreach|if|set|source"
-    return "\n" in word or not word.strip() or bool(re.match(rf"\s*(#|({commands})\w*\s)", word))
+    def _is_body(self, word: str) -> bool:
+        """Commands in braces, and not the last of a command's own arguments."""
+        first = re.split(r"[\s;]", word.strip())[0]
+        return (
+            "\n" in word or first[:1] in "#[$" or bool(self.tcl.call("namespace", "which", first))
+        )

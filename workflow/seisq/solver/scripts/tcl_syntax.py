@@ -9,9 +9,10 @@ from typing import Any
 
 from seisq.solver.model import Command
 
-_INTEGER = re.compile(r"[+-]?\d{1,9}")
+_INTEGER = re.compile(r"[+-]?1?\d{1,9}")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 _BEAMS = ("forceBeamColumn", "nonlinearBeamColumn", "dispBeamColumn", "elasticForceBeamColumn")
+_RIGID = 1e15
 _NAMES = {
     ("geomTransf", "LinearWithPDelta"): "PDelta",
     ("patch", "quadr"): "quad",
@@ -61,13 +62,28 @@ class Translator:
     """What Tcl defines in passing gets a tag of its own."""
 
     def __init__(self) -> None:
-        self._tags = count(3_000_000)
+        self._tags = count(1_700_000_000)
+        self._in_3d = False
 
     def commands(self, name: str, arguments: list[Any]) -> Iterator[Command]:
         kind = arguments[0] if arguments else ""
         arguments = [_NAMES.get((name, kind), kind), *arguments[1:]] if arguments else []
         if name == "model":
-            yield ["model", "basic", *arguments[1:]]
+            sizes = arguments[1:]
+            if "-ndm" not in sizes:
+                sizes = [
+                    word for pair in zip(("-ndm", "-ndf"), sizes, strict=False) for word in pair
+                ]
+            self._in_3d = sizes[sizes.index("-ndm") + 1] == 3
+            yield ["model", "basic", *sizes]
+        elif (name, kind) == ("integrator", "Newmark") and len(arguments) == 7:
+            yield ["rayleigh", *arguments[3:]]
+            yield [name, *arguments[:3]]
+        elif name == "section" and arguments[0] == "Fiber" and self._in_3d and not arguments[2:]:
+            # Older versions took it to be rigid in torsion, unless an aggregator said otherwise.
+            yield [name, *arguments, "-GJ", _RIGID]
+        elif name == "recorder" and arguments[1:] and not str(arguments[1]).startswith("-"):
+            yield ["display", name, *arguments]
         elif name in ("wipe", "wipeAnalysis"):
             yield [name]
         elif name == "system":

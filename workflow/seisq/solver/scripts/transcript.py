@@ -20,13 +20,14 @@ _OF_ITS_RESPONSE = (
     "responseSpectrumAnalysis",
     "restore",
 )
+_CHANGES = ("setParameter", "updateParameter", "updateMaterialStage", "setNodeCoord")
 _OUTPUT = ("recorder", "record", "database", "save", "printModel", "printGID", "logFile")
 _UNDONE = ("analyze", STAGE, "reset")
 # It needs the modes under gravity, so it never stays in its place.
 MODAL = ("modalDamping", "modalDampingQ")
 _MOST_STEPS = 10
 # The series that stand for a script's own load factors have tags from here on.
-_SERIES = 2_000_000
+_SERIES = 1_800_000_000
 
 
 @dataclass(frozen=True)
@@ -107,8 +108,13 @@ class Transcript:
     @property
     def builds(self) -> bool:
         """Whether an analysis now would be a stage of the model, and no test of it."""
-        if any(own.pushes for own in self.present) or self.is_shaken:
+        if self.is_shaken:
             return False
+        if any(own.pushes for own in self.present):
+            # Gravity and a lateral load may rise together.
+            by_load = self.options.get("integrator", ["", "LoadControl"])[1] == "LoadControl"
+            rising = any(not (own.left_out or own.factors) for own in self.present)
+            return by_load and not self.is_transient and (rising or self._open_stage is not None)
         settled = all(own.factors for own in self.present)
         return not (self.is_transient and settled and self._open_stage is None)
 
@@ -119,7 +125,9 @@ class Transcript:
         name, *rest = call.command
         if name in _OUTPUT or rest[:1] == ["recorders"]:
             return self.omit(call, "its own output")
-        if name in _OF_ITS_RESPONSE:
+        tested = self.steps_left_out and any(own.left_out for own in self.present)
+        damages = name in _CHANGES or (name == "remove" and rest[0] in ("element", "ele", "node"))
+        if name in _OF_ITS_RESPONSE or (tested and damages):
             return self.omit(call, "its own analysis")
         self.calls.append(call)
         if name in OPTIONS:
@@ -201,7 +209,7 @@ class Transcript:
     def verbatim(self, *, staged: bool = True) -> list[Command]:
         """With its own static analyses."""
         early, after = self._parts(staged)
-        return [*(own for own in early if own[0] not in (STAGE, "eigen")), *after]
+        return [*(runnable(own) for own in early if own[0] not in (STAGE, "eigen")), *after]
 
     def commands(self, *, staged: bool = True) -> list[Command]:
         """With stages in their place. Stage n runs up to the time n, whatever the script's was."""
@@ -226,6 +234,13 @@ class Transcript:
             why = "its own ground motion" if pattern.shakes else "its own lateral load"
             omitted[why] = [*omitted[why], pattern.call, *pattern.calls]
         return [line for why, calls in omitted.items() for line in described(calls, why)]
+
+
+def runnable(command: Command) -> Command:
+    """In OpenSeesPy the Lagrange handler ends the process at a tie of some freedoms only."""
+    return (
+        ["constraints", "Transformation"] if command[:2] == ["constraints", "Lagrange"] else command
+    )
 
 
 def described(calls: list[Call], why: str) -> list[str]:

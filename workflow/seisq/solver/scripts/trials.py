@@ -35,8 +35,8 @@ def _load(series: Sequence[object], forces: Mapping[int, Sequence[float]]) -> No
         ops.load(node, *own)
 
 
-def loosest(domain: Domain, commands: Sequence[Command]) -> tuple[float, Command]:
-    """The constraint that gives most under a push, and its gap over the largest displacement."""
+def _pushed(domain: Domain) -> dict[int, list[float]]:
+    """How far each node moves under a small share of its weight, sideways."""
     model, nodes = domain.model, ops.getNodeTags()
     before, push = {node: ops.nodeDisp(node) for node in nodes}, _PUSH_OVER_WEIGHT * model.gravity
     forces = {
@@ -47,8 +47,21 @@ def loosest(domain: Domain, commands: Sequence[Command]) -> tuple[float, Command
     domain.configure("Static", "LoadControl", 1.0)
     if not domain.converge(partial(ops.analyze, 1), persist=True):
         raise InputError("the model does not carry a lateral load of a thousandth of its weight.")
-    moved = {node: np.subtract(ops.nodeDisp(node), own).tolist() for node, own in before.items()}
-    gap, command = worst_gap(commands, moved.__getitem__, model.heights[0])
+    return {node: np.subtract(ops.nodeDisp(node), own).tolist() for node, own in before.items()}
+
+
+def static_period(domain: Domain) -> float:
+    """Rayleigh's quotient. It owes nothing to a solver of eigenvalues, and never exceeds T1."""
+    moved, dofs = _pushed(domain), domain.model.dofs
+    terms = [(own[d - 1], moved[n][d - 1]) for n, own in domain.masses.items() for d in dofs]
+    work = _PUSH_OVER_WEIGHT * domain.model.gravity * sum(mass * u for mass, u in terms)
+    return math.tau * math.sqrt(abs(sum(mass * u**2 for mass, u in terms) / work))
+
+
+def loosest(domain: Domain, commands: Sequence[Command]) -> tuple[float, Command]:
+    """The constraint that gives most under a push, and its gap over the largest displacement."""
+    moved = _pushed(domain)
+    gap, command = worst_gap(commands, moved.__getitem__, domain.model.heights[0])
     return gap / max(abs(own[0]) for own in moved.values()), command
 
 

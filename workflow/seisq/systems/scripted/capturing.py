@@ -44,8 +44,7 @@ class Run:
 
         session = Session(trail, self.main, self.until)
         try:
-            with user_errors("in building the model"):
-                watch, uses_q = self.script(session)
+            watch, uses_q = self._run(session)
             trail.mark("seisq's own analysis of the model")
             found = self._design(session, watch) | {"uses_q": uses_q}
         except NoDesignError as error:
@@ -53,6 +52,18 @@ class Run:
         except InputError as error:
             found = {"error": str(error)}
         return found | {"files": session.files.inputs}
+
+    def _run(self, session: Session) -> tuple[Watch, bool]:
+        try:
+            with user_errors("in building the model"):
+                return self.script(session)
+        except InputError as error:
+            if not (self.main and session.has_stood and ", line " in str(error)):
+                raise
+            raise InputError(
+                f"{error}\nIf the model is complete before that, give that line of "
+                f"{self.main.name} as 'until'."
+            ) from None
 
     def _design(self, session: Session, watch: Watch) -> Result:
         from seisq.solver.domain import build
@@ -90,6 +101,8 @@ class Run:
             left_out.append(f"{count} earlier model{'s' * (count > 1)}, which the script wipes")
         if session.stopped_at:
             left_out.append(f"All from {session.stopped_at} on, where the model is complete")
+        if transcript.options.get("constraints", [])[1:2] == ["Lagrange"]:
+            left_out.append("constraints Lagrange: Transformation takes its place")
         if session.stopped_at and self.until is None and not transcript.is_shaken:
             notes.append(
                 f"its script is stopped in its own pushover ({session.stopped_at}). If it goes on "

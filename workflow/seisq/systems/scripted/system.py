@@ -18,6 +18,7 @@ from seisq.systems.scripted.capturing import Run, as_design
 from seisq.systems.scripted.keys import Scripted
 
 _ANY_Q = 4.0
+_REACH = "seisq sets global variables, and none inside a function, a proc or another module."
 
 
 def factors(keys: Scripted) -> dict[str, float]:
@@ -94,7 +95,19 @@ class ScriptedSystem:
         prove = as_design(result)._proof
         assert prove
         design = prove(design)
-        if fixed := not keys.designed_for and self._ignores_q(keys, q, result):
+        for name in keys.parameters if self.run(keys, q).main else ():
+            others = {key: own for key, own in keys.parameters.items() if key != name}
+            without = self.run(keys.model_copy(update={"parameters": others}), q).result()
+            if without.get("model") == result["model"]:
+                design.notes.append(
+                    f"its parameter '{name}' changes nothing in its model. {_REACH}"
+                )
+        fixed = not keys.designed_for and self._ignores_q(keys, q, result)
+        if fixed and keys.q_variable:
+            raise InputError(
+                f"q_variable: '{keys.q_variable}' changes nothing in the model. {_REACH}"
+            )
+        if fixed:
             design.notes.append(
                 "its model is the same for every q, so it says nothing about q. If it was designed "
                 "for one, give designed_for."
