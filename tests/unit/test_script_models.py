@@ -328,6 +328,11 @@ def test_one_mass_among_many_stiff_members(trace):
             ops.node(node, 0.0, HEIGHT + (node - 2) / 30, "-mass", trace, trace, trace)
             beam(node, node - 1, node, inertia=10.0)
         ops.mass(32, MASS, trace, trace)
+        # A pin, as a spring of nearly no stiffness.
+        ops.node(33, 0.0, 4.0, "-mass", 0.0, 0.0, trace)
+        ops.equalDOF(32, 33, 1, 2)
+        ops.uniaxialMaterial("Elastic", 1, 1e-9)
+        ops.element("zeroLength", 33, 32, 33, "-mat", 1, "-dir", 6)
 
     expected = math.tau * math.sqrt(MASS * (4**3 - 1) / (3 * EI))
     assert period(proved(build, floors=(1, 32))) == pytest.approx(expected, rel=2e-3)

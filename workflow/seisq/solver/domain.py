@@ -7,15 +7,13 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from seisq.parsing.errors import InputError
-from seisq.solver import masses
+from seisq.solver import eigen, masses
 from seisq.solver.engine import ops, silence
 from seisq.solver.model import STAGE, Gauge, Model
 from seisq.solver.modes import Mode, find_modes
 
 Algorithm = tuple[str | int, ...]
 
-# Tags that a model leaves free for the lateral load.
-LATERAL = 1_900_000_000
 _TOLERANCE = 5e-4  # unbalanced force over the weight of a floor
 _INCREMENT = 1e-9  # displacement over the height of a storey
 _ITERATIONS = 15
@@ -121,7 +119,8 @@ class Domain:
 
     def modes(self) -> list[Mode]:
         self._forget_analysis()
-        return find_modes(self.model, self.masses)
+        values, self.shape = eigen.solve(self.model, self.masses)
+        return find_modes(self.model, self.masses, values, self.shape)
 
     def damp(self, modes: list[Mode]) -> tuple[float, float] | None:
         """Rayleigh damping at the first mode and the one that completes 95% of the mass.

@@ -6,11 +6,11 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from seisq.solver.domain import LATERAL, Domain
+from seisq.solver.domain import Domain
 from seisq.solver.energy import Energy
 from seisq.solver.engine import ops
 from seisq.solver.excitation import Excitation, prepare_together, settling_time, time_step
-from seisq.solver.model import Model
+from seisq.solver.model import LATERAL, Model
 from seisq.solver.peaks import Peaks
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from seisq.solver.ties import general, roots
 
 Masses = dict[int, list[float]]
 # Smaller ones only keep a matrix from being singular.
-_NEGLIGIBLE = 1e-7
+NEGLIGIBLE = 1e-7
 _FLAGS = ("-mass", "-rho")
 
 
@@ -67,7 +67,7 @@ def of_a_script() -> Masses:
             # The difference of two forces is not exact.
             if abs(mass - masses[node][dof - 1]) > 1e-6 * abs(mass):
                 masses[node][dof - 1] = mass
-    least = _NEGLIGIBLE * sum(own[0] for own in masses.values())
+    least = NEGLIGIBLE * sum(own[0] for own in masses.values())
     for node, own in masses.items():
         fixed = ops.getFixedDOFs(node)
         own[:] = [mass * (mass > least and dof not in fixed) for dof, mass in enumerate(own, 1)]

@@ -14,6 +14,8 @@ from seisq.solver.columns import Column
 Command = list[Any]
 # No command of OpenSees's: a static analysis over one unit of time, in the steps that follow it.
 STAGE = "stage"
+# Tags around this one are left free for seisq's own loads.
+LATERAL = 1_900_000_000
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from seisq.solver.domain import ELASTIC_KRYLOV, LATERAL, Domain, failures_and_damage, read
+from seisq.solver.domain import ELASTIC_KRYLOV, Domain, failures_and_damage, read
 from seisq.solver.engine import ops
-from seisq.solver.model import Model
+from seisq.solver.model import LATERAL, Model
 from seisq.solver.modes import first_lateral
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ def _relax(domain: Domain) -> None:
 def _lateral_forces(domain: Domain, mode: int, dof: int) -> dict[int, float]:
     """Mass times the first mode's shape."""
     return {
-        node: mass[dof - 1] * ops.nodeEigenvector(node, mode, dof)
+        node: mass[dof - 1] * domain.shape(node, mode)[dof - 1]
         for node, mass in domain.masses.items()
         if mass[dof - 1]
     }

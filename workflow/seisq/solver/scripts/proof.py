@@ -94,7 +94,10 @@ def _prove_damping(model: Model, reference: Model, proof: Proof) -> None:
     assert model.script
     reached = trials.damping(Domain(model))
     if reached > _OVERDAMPED:
-        raise InputError(f"its first mode does not swing: it has {reached:.0%} damping.")
+        raise InputError(
+            f"its first mode does not swing: it has {reached:.0%} damping. If the script takes that "
+            "from `eigen`, those periods may be wrong. Give a ratio as 'damping' instead."
+        )
     if model.script.own_damping:
         theirs = trials.damping(Domain(reference))
         # Both have their modal damping from seisq, but the script has said what that must be.

@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 
 from seisq.parsing.errors import InputError
-from seisq.solver.domain import LATERAL, Domain
+from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
-from seisq.solver.model import Command
+from seisq.solver.model import LATERAL, Command
 from seisq.solver.modes import first_lateral
 from seisq.solver.ties import worst_gap
 
@@ -69,7 +69,7 @@ def damping(domain: Domain) -> float:
     """The ratio at which its first mode dies away, after a half sine has set it going."""
     modes = domain.modes()
     mode, model = first_lateral(modes), domain.model
-    shapes = {node: np.array(ops.nodeEigenvector(node, mode.number)) for node in domain.masses}
+    shapes = {node: np.array(domain.shape(node, mode.number)) for node in domain.masses}
     scale = _PUSH_OVER_WEIGHT * model.gravity / max(abs(own[:2]).max() for own in shapes.values())
     forces = {node: (scale * own * domain.masses[node]).tolist() for node, own in shapes.items()}
     domain.damp(modes)
