@@ -95,8 +95,8 @@ def _prove_damping(model: Model, reference: Model, proof: Proof) -> None:
     reached = trials.damping(Domain(model))
     if reached > _OVERDAMPED:
         raise InputError(
-            f"its first mode does not swing: it has {reached:.0%} damping. If the script takes that "
-            "from `eigen`, those periods may be wrong. Give a ratio as 'damping' instead."
+            f"its first mode does not swing: it has {reached:.0%} damping. If the script takes "
+            "that from `eigen`, those periods may be wrong. Give a ratio as 'damping'."
         )
     if model.script.own_damping:
         theirs = trials.damping(Domain(reference))
