@@ -25,6 +25,10 @@ def is_aside(path: Path) -> bool:
     return bool(_ASIDE.search(path.name))
 
 
+def is_workbook_name(path: Path) -> bool:
+    return path.suffix.lower() in (".xls", ".xlsx", ".xlsm")
+
+
 def read_data(path: Path, sheet: str | None = None) -> str:
     content = read_bytes(path)
     if workbook.is_workbook(content):

@@ -111,10 +111,24 @@ class _Layout:
     start: int
 
 
+def _rejoined(cells: list[str]) -> list[str]:
+    """Programs write headings such as Sa(T1,5%) without the quotes that their commas need."""
+    whole: list[str] = []
+    opened = None
+    for cell in cells:
+        whole.append(cell)
+        if opened is not None and re.match(r"[^(\[]*[)\]]", cell):
+            whole[opened:], opened = [",".join(whole[opened:])], None
+        if re.search(r"[(\[][^()\[\]]*$", cell[-200:]):
+            opened = len(whole) - 1
+    return whole
+
+
 def _headings(lines: list[str], index: int, delimiter: str) -> tuple[list[str], int]:
     """With the count of lines that they take."""
     own = [lines[index].lstrip("#%! "), *lines[index + 1 : index + HEADER_LINES]]
-    return _row(own, 0, delimiter)
+    cells, length = _row(own, 0, delimiter)
+    return _rejoined(cells) if delimiter == "," else cells, length
 
 
 def _under(lines: list[str], index: int, delimiter: str) -> _Layout:
@@ -147,6 +161,9 @@ def _fits(lines: list[str], layout: _Layout) -> bool:
 def _by_headings(lines: list[str], is_header: IsHeader) -> _Layout | None:
     """The last line of known headings before the data, since a title may look like one."""
     found: _Layout | None = None
+    # In a sheet of several columns, spaces and commas lie within the cells.
+    head = lines[:HEADER_LINES]
+    sheet = all(own.endswith("\t") for own in head) and any("\t" in own.strip() for own in head)
     for index, line in enumerate(lines[:HEADER_LINES]):
         if found and index < found.start:
             continue
@@ -154,7 +171,7 @@ def _by_headings(lines: list[str], is_header: IsHeader) -> _Layout | None:
         has_numbers = not is_comment(line) and any(map(is_number, cells))
         if found and has_numbers and len(cells) == len(found.header):
             break
-        for delimiter in _DELIMITERS:
+        for delimiter in "\t" if sheet else _DELIMITERS:
             header = _headings(lines, index, delimiter)[0]
             if (
                 header
@@ -205,7 +222,7 @@ def headings_over(lines: list[str], start: int, width: int) -> tuple[list[str], 
     for index in [own for own in range(start) if lines[own].strip(" \t;,#-=_*")][:-3:-1]:
         line = lines[index][:_LONGEST_LINE].lstrip("#%! ")
         options = [split(line, delimiter) for delimiter in _DELIMITERS]
-        options.append(re.split(r"\s{2,}", line.strip()))
+        options += [_rejoined(split(line, ",")), re.split(r"\s{2,}", line.strip())]
         cells = next((own for own in options if len(own) == width), None)
         if not cells or _is_a_setting(cells):
             break
@@ -254,6 +271,13 @@ def _read(path: Path, lines: list[str], layout: _Layout) -> Table:
         numbers.append(index + 1)
     if not numbers:
         raise InputError(f"{path}: there are no rows under the header in line {layout.top + 1}.")
+    # Where some commas in the headings lack their quotes, so may others.
+    unquoted = repeated and layout.delimiter == "," and _rejoined(repeated) != repeated
+    if unquoted and not any(columns[-1]):
+        raise InputError(
+            f"{path}, line {layout.top + 1}: commas within its headings make more of them than "
+            "there are columns. Put those headings in quotes."
+        )
     for index, column in enumerate(columns):
         if any(cell.endswith("%") for cell in column):
             header[index] = _in_per_cent(header[index], column)

@@ -28,6 +28,10 @@ _SPECTRAL = re.compile(
     rf"(\d+p\d+|{_PERIOD})(?! ?%|\d)"
     rf"|(?<![\d.])({_PERIOD})[ _]?(?:s|sec|seconds?)(?![a-z\d/-])"
 )
+_LOST_POINT = re.compile(
+    r"(?<![a-z])(?:p?sa_?\d_(?=\d\d?(?![\d.]|[ _]?(?:%|y|pc|th)))|(?:p?sa|t)_?0[_,](?=\d))"
+    r"|(?<![\d.])(?:(?<![a-z])0|(?<![a-z])t_?\d)_(?=\d+_?s(?:ec)?(?![a-z]))"
+)
 FIRST_PERIOD = "SA(T1)"
 
 
@@ -75,6 +79,11 @@ def averaged_about(text: str) -> float | None:
     return float(match[1]) if match else None
 
 
+def with_points(text: str) -> str:
+    """In a name, an underscore may stand for a period's point, as in SA_0_50s and SA_1_0."""
+    return _LOST_POINT.sub(lambda found: f"{found[0][:-1]}.", text)
+
+
 def measure_within(heading: str) -> str | None:
     """The measure among a heading's other words. It may also be ``FIRST_PERIOD``, or PGV."""
     text = heading[:200].lower()
@@ -84,6 +93,10 @@ def measure_within(heading: str) -> str | None:
         return other[1].upper()
     if re.search(r"(?<![a-z])pga(?![a-z])|peak.ground.acc", text):
         return PGA
+    if hertz := re.search(rf"(?<![\d.,])({_PERIOD})[ _]?hz\b", text):
+        frequency = float(hertz[1].replace(",", "."))
+        return f"SA({1 / frequency:.3g})" if frequency else None
+    text = with_points(text)
     if match := _SPECTRAL.search(text):
         return _spectral(match[1] or match[2])
     return FIRST_PERIOD if re.search(r"(?<![a-z])(sa)?t_?1(?![\d.])", text) else None

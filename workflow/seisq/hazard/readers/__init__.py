@@ -12,7 +12,7 @@ from seisq.hazard.readers import by_site, openquake, tabular, usgs
 from seisq.hazard.readers.headings import measure_in_name
 from seisq.hazard.readers.raw import NotACurveError, RawCurve, is_acceleration
 from seisq.parsing.columns import NoTableError
-from seisq.parsing.data_file import is_aside, read_data
+from seisq.parsing.data_file import is_aside, is_workbook_name, read_data
 from seisq.parsing.errors import InputError, listed, printable
 from seisq.parsing.headings import averaged_about, measure_name
 from seisq.parsing.text import NotTextError
@@ -52,11 +52,13 @@ def _read_folder(folder: Path, site: Site) -> tuple[list[RawCurve], list[str]]:
             notices += own
         except InputError as error:
             other = isinstance(error, NotACurveError | NoTableError | NotTextError)
-            if not (other or is_aside(path) or _OTHER_EXPORTS.match(path.name.lower())):
+            # Beside text files, a workbook is most often their summary.
+            summary = is_workbook_name(path) and not all(map(is_workbook_name, paths))
+            if not (other or summary or is_aside(path) or _OTHER_EXPORTS.match(path.name.lower())):
                 raise
             why = (
                 f": {error}"
-                if isinstance(error, NotTextError)
+                if summary or isinstance(error, NotTextError)
                 else ", which holds no hazard curve."
             )
             notices.append(f"Left out {path}{why.replace(f': {path}', '')}")
@@ -116,12 +118,22 @@ def read_curves(path: Path, site: Site) -> tuple[dict[str, HazardCurve], list[st
         if others := sorted({Path(raw.file).name for raw in usable if not raw.is_mean}):
             notices.append(f"Left out of {path}, as they are not the mean: {listed(others)}.")
         usable = [raw for raw in usable if raw.is_mean]
-    curves = {}
+    curves, sources = {}, dict[str, str]()
     for raw in usable:
         name = measure_name(raw.measure) or ""
         if name in curves:
             remedy = "Keep one." if name else "Put each one's period in its file's name."
-            raise InputError(f"{path}: it has two curves for {name or 'one measure'}. {remedy}")
+            both = " and ".join(Path(own).name for own in (sources[name], raw.file))
+            where = f"They are in {both}." if sources[name] != raw.file else ""
+            raise InputError(
+                f"{path}: it has two curves for {name or 'one measure'}. {remedy} {where}".rstrip()
+            )
+        sources[name] = raw.file
+        named = measure_in_name(Path(raw.file))
+        if name and named not in ("", name) and sum(own.file == raw.file for own in usable) == 1:
+            notices.append(
+                f"{raw.file} is read as the {name} that it states, not its name's {named}."
+            )
         curves[name], own = raw.annual()
         notices += own
         if period := averaged_about(raw.measure):

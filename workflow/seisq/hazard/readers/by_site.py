@@ -15,6 +15,7 @@ from seisq.parsing.errors import InputError
 from seisq.parsing.headings import among, words
 from seisq.parsing.numbers import parse_number
 from seisq.parsing.table import Table
+from seisq.parsing.titles import acceleration_unit_above
 from seisq.parsing.units import IN_G
 from seisq.study.sites import Site
 
@@ -86,7 +87,8 @@ def read_csv(path: Path, text: str, site: Site) -> tuple[list[RawCurve], list[st
             f"{path} does not say what its values are. They were read as annual rates, as the "
             "USGS writes them. If they are probabilities, give the site's 'years'."
         )
-    unit = 1.0 if openquake else IN_G[site.units or "g"]
+    titled = None if openquake or site.units else acceleration_unit_above(account, min(levels))
+    unit = 1.0 if openquake else IN_G[site.units or titled or "g"]
     curves = []
     for row in table.rows:
         place, values = table.place(row), [table.number(row, column) for column in levels]
@@ -98,6 +100,8 @@ def read_csv(path: Path, text: str, site: Site) -> tuple[list[RawCurve], list[st
             location=coordinates(place, [table.cells[lon][row], table.cells[lat][row]]),
             statistic=_statistic(table, stated),
         )
-        quantity = "probability" if openquake else assumed_quantity(place, values, site)
+        quantity = (
+            "probability" if openquake else assumed_quantity(place, values, site, table.above)
+        )
         curves.append(raw_curve(curve, quantity, years or site.years))
     return curves, account.notices

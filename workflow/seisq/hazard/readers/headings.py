@@ -12,6 +12,7 @@ from seisq.parsing.headings import (
     measure_within,
     named,
     read_heading,
+    with_points,
     words,
 )
 from seisq.parsing.numbers import parse_number
@@ -39,6 +40,10 @@ _FRACTILE = re.compile(
     r"|(?:percentile|fractile|quantile|rlz|branch)[ _-]*[\d.]*|(?<![a-z\d])[pq]\d\d?(?!\d)"
     r"|\d+th|median|lower|upper|(?<![a-z])(?:min|max|low|high|std|sigma)(?![a-z])"
 )
+_NAMED_FRACTILE = (
+    r"\d+(?:st|nd|rd|th)?[ %-]*(?:percentile|fractile)|(?:quantile|fractile)[ :=-]*0\.\d+"
+    r"|median(?= hazard| curve)"
+)
 _MEASURE = re.compile(
     r"(?:avg_?sa|p?sa)[ _]*(?:\([^()]*\)|\d+p\d+|\d*[.,]?\d+ ?s?(?![\d ]*y))"
     r"|t_?1? ?= ?[\d.,]+|t\d*\.\d+|(?<![a-z])t_?1|[\d.]+[ _]?s(?:ec\w*)?(?![a-z])"
@@ -50,7 +55,8 @@ _ANNUAL = re.compile(
 )
 _YEARS = re.compile(r"(\d+(?:\.\d+)?)[\s_-]*(?:y(?:ea)?rs?|y(?![a-z])|(?=[()\[\]]|\s*$))")
 _STRANGE = re.compile(
-    r"\d+|(?<![a-z])(?:log|ln|ka|kyr|months?|days?|century|non|occurrence|hz)"
+    r"\d+|(?<![a-z])(?:log|ln|ka|kyr|months?|days?|century|non|occurrence|hz"
+    r"|(?:hundred|thousand|million|decade|lifetime|week|hour)s?|mille|millenni\w+|centuries|[km]yrs?)"
     r"(?![a-z])|‰"
 )
 
@@ -86,7 +92,7 @@ class CurveHeading:
 
 
 def read_curve_heading(heading: str) -> CurveHeading:
-    rest = _MEASURE.sub(" ", heading[:200].lower())
+    rest = _MEASURE.sub(" ", with_points(heading[:200].lower()))
     quantity = quantity_of(heading)
     # 'PoE 50%' is no fractile where the 50 are its years.
     fractile = None if re.search(r"poe[ _]?\d+ ?%", rest) else _FRACTILE.search(rest)
@@ -104,6 +110,20 @@ def read_curve_heading(heading: str) -> CurveHeading:
         share,
         strange[0] if strange else "",
     )
+
+
+def fractile_above(title: str) -> str:
+    """Empty if the title also speaks of the mean, or of several."""
+    found = set(re.findall(_NAMED_FRACTILE, title.lower()))
+    mean = re.search(r"(?i)(?<!geometric )\bmean\b(?! annual)", title)
+    return found.pop() if len(found) == 1 and not mean else ""
+
+
+def measure_above(title: str) -> str:
+    """Only one that it spells out, since a title has many other numbers."""
+    spelt = re.findall(r"(?i)(?<![a-z])(?:pga(?![a-z])|(?:avg_?)?sa ?\([^()]*\)|avg_?sa)", title)
+    found = set(map(measure_of, spelt))
+    return found.pop() if len(found) == 1 else ""
 
 
 def measure_in_name(path: Path, *, bare_numbers: bool = False) -> str:

@@ -13,9 +13,10 @@ from seisq.hazard.readers.headings import QUANTITIES, CurveHeading, measure_of, 
 from seisq.hazard.readers.raw import NotACurveError, RawCurve
 from seisq.parsing.columns import Account, Said, locate
 from seisq.parsing.errors import InputError, quoted
-from seisq.parsing.headings import acceleration_unit, among, measure_name, words
+from seisq.parsing.headings import among, measure_name, words
 from seisq.parsing.numbers import is_number, parse_number
 from seisq.parsing.table import Table
+from seisq.parsing.titles import acceleration_unit_above
 from seisq.parsing.units import ACCELERATION, IN_G
 from seisq.study.sites import Site
 
@@ -23,6 +24,7 @@ _PERIODS = re.compile(r"periods?|t|per|period_s|t_s|freq(uency)?_hz")
 _MEASURES = ("period", "period_s", "t", "imt", "measure")
 # Probabilities level off just under 1, where rates would pass it.
 _SATURATED = 0.98
+_FLAT = 1.2
 _SAME_CURVE = 0.03
 
 
@@ -104,8 +106,7 @@ def _levels(account: Account, site: Site) -> list[float]:
     if not unit and heading and not (headings.is_plain_level(heading) or account.is_said(column)):
         problem = f"{table.name(column)} has words that are not known, and no unit."
         raise account.unit_refusal(column, problem, "g")
-    if not unit and (unit := acceleration_unit(table.above)) not in (None, "g"):
-        account.remarks.append(f"{table.path}: the levels are read in {unit}, as its title says.")
+    unit = unit or acceleration_unit_above(account, column)
     if not (unit or heading):
         account.remarks.append(f"{table.path} states no unit, so its levels were read in g.")
     levels: list[float] = (IN_G[unit or "g"] * table.numbers(column)).tolist()
@@ -175,9 +176,24 @@ def raw_curve(curve: RawCurve, quantity: str, years: float | None, share: float 
     return replace(curve, values=values, years=years if quantity == "probability" else None)
 
 
+def _doubt_the_rates(account: Account, column: int, values: list[float]) -> None:
+    """A heading may be left from another table. Rates have no reason to flatten just under 1."""
+    levels = account.table.numbers(account.of("level")[0])
+    near = levels[[value >= _SATURATED for value in values]]
+    under = any(_SATURATED <= value < 1 for value in values)
+    if under and max(values) <= 1 and near.max() > _FLAT * near.min():
+        raise account.refusal(
+            f"{account.table.name(column)} levels off at 1, as probabilities do and rates do not.",
+            {"probability": f"{column + 1} (50 yr)"},
+            "If they are annual rates, give 'quantity: rate'.",
+        )
+
+
 def _curve(account: Account, column: int, own: CurveHeading, site: Site) -> RawCurve:
     table, (level,) = account.table, account.of("level")
     values, quantity = table.numbers(column).tolist(), own.quantity
+    if quantity == "rate" and own.share == 1 and not (site.quantity or account.is_said(column)):
+        _doubt_the_rates(account, column, values)
     if (
         not quantity
         and site.years
@@ -201,12 +217,17 @@ def _curve(account: Account, column: int, own: CurveHeading, site: Site) -> RawC
     of_levels = measure_of(table.header[level])
     if of_levels and own.measure not in ("", of_levels):
         raise NotACurveError(table.path, "table of spectral values")
+    measure = own.measure or of_levels
+    unnamed = not (measure or site.measure or account.of("measure"))
+    if unnamed and (measure := headings.measure_above(table.above)):
+        account.remarks.append(f"{table.path} is taken for {measure}, as its title says.")
+    mean = re.search(r"mean(?!_annual)", words(table.header[column]))
     curve = RawCurve(
-        own.measure or of_levels,
+        measure,
         _levels(account, site),
         values,
         [table.place(row) for row in table.rows],
-        statistic=own.fractile,
+        statistic=own.fractile or ("" if mean else headings.fractile_above(table.above)),
     )
     return raw_curve(curve, quantity, own.years or site.years, own.share)
 
