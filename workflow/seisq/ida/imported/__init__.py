@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,8 +10,10 @@ from pathlib import Path
 from seisq.ida.imported import roles
 from seisq.ida.imported.outcomes import COLLAPSED, COMPLETED, Ending, drift_scales, ending
 from seisq.parsing.columns import Account, Said, open_table
-from seisq.parsing.errors import InputError, quoted
+from seisq.parsing.errors import InputError, listed, quoted
 from seisq.parsing.headings import words
+from seisq.parsing.table import Table
+from seisq.parsing.titles import acceleration_unit_above
 from seisq.parsing.units import ACCELERATION, IN_G
 from seisq.storage.rows import RunRow
 from seisq.study.measure import IntensityMeasure
@@ -19,6 +22,10 @@ from seisq.systems.imported import Imported
 
 _MOST_COUNTED = 100_000
 _NOT_RUN = "not_run"
+_SUMMARY = re.compile(
+    r"(geo\w* ?)?mean|median|average|avg|total|m(in|ax)(imum)?|st\.? ?d(ev)?\.?"
+    r"|dispersion|\d\d?(th)? ?(%|percentile|fractile)"
+)
 
 
 @dataclass(frozen=True)
@@ -40,12 +47,47 @@ class _Run:
 
 def _a_row_for_each_run(account: Account) -> Iterator[_Run]:
     table = account.table
+    name = pair = ""
+    levels = table.numbers(account.of("im")[0])
     for row in table.rows:
         names, pairs = (
             [table.cells[i][row] for i in account.of(own)] for own in ("record", "pair")
         )
-        name = names[0] if names else f"line {table.lines[row]}"
-        yield _Run(row, name, "".join(pairs) or name, ending(account, row, account.of("max_drift")))
+        # As under a merged cell. A fall in intensity would start another record.
+        if names == [""] and name and levels[row] > levels[row - 1]:
+            account.remarks.append(f"{table.path}: rows without a record belong to the one above.")
+            pair = "".join(pairs) or pair
+        else:
+            name, pair = names[0] if names else f"line {table.lines[row]}", "".join(pairs)
+        yield _Run(row, name, pair or name, ending(account, row, account.of("max_drift")))
+
+
+def _without_summaries(account: Account) -> Table:
+    """A row such as 'Median' is no run."""
+    table = account.table
+    names = [table.cells[own] for own in account.of("record") + account.of("im")]
+    summaries = {row for own in names for row in table.rows if _SUMMARY.fullmatch(own[row].lower())}
+    if not 0 < len(summaries) < len(table.rows):
+        return table
+    lines = listed([str(table.lines[row]) for row in sorted(summaries)], 10)
+    account.remarks.append(f"These lines of {table.path} are left out as summaries: {lines}.")
+    return table.only([row for row in table.rows if row not in summaries])
+
+
+def _refuse_zeros(account: Account, runs: list[_Run], levels: list[float]) -> None:
+    """A matrix of results keeps its zeros where a run collapsed, or was never made."""
+    named = account.of("record") or account.of("records")
+    moved: dict[str, float] = {}
+    for run in sorted(runs, key=lambda own: levels[own.row]):
+        key, level = run.record if named else "", levels[run.row]
+        if any(run.ending.drifts.values()):
+            moved.setdefault(key, level)
+        elif run.ending.drifts and moved.get(key, level) < level:
+            raise InputError(
+                f"{account.table.place(run.row)}: a drift of 0 for {quoted(run.record)}, above an "
+                "intensity that gave more, could mean collapse. Write 'collapse' or "
+                "'nonconverged', or leave the run out."
+            )
 
 
 def _a_column_for_each_record(account: Account, levels: list[float]) -> Iterator[_Run]:
@@ -112,7 +154,9 @@ def read_results(
     account = Account(table, said, roles.ROLES)
     roles.assign(account, measure, settings.period)
     (im,) = account.of("im")
-    factor = IN_G[account.unit(im, ACCELERATION, settings.im_unit) or "g"]
+    table = account.table = _without_summaries(account)
+    unit = account.unit(im, ACCELERATION, settings.im_unit) or acceleration_unit_above(account, im)
+    factor = IN_G[unit or "g"]
     levels: list[float] = (factor * table.numbers(im)).tolist()
     if account.of("records"):
         found = list(_a_column_for_each_record(account, levels))
@@ -120,6 +164,7 @@ def read_results(
         found = list(
             (_a_row_for_each_stripe if account.of("collapses") else _a_row_for_each_run)(account)
         )
+    _refuse_zeros(account, found, levels)
     drifts = account.of("max_drift") + account.of("records")
     endings = [(run.row, run.ending) for run in found]
     scales = drift_scales(account, drifts, endings, settings.drift_unit)
@@ -150,9 +195,7 @@ def read_results(
         }
     if not (runs := list(rows.values())):
         raise InputError(f"{table.path}: it has no runs above zero intensity.")
-    return Results(
-        runs, account.used, [*_remarks(account, runs, settings.im_unit), *account.notices]
-    )
+    return Results(runs, account.used, [*_remarks(account, runs, unit), *account.notices])
 
 
 def read_runs(

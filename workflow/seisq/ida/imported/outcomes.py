@@ -9,7 +9,9 @@ from statistics import median
 from seisq.parsing.columns import Account
 from seisq.parsing.errors import InputError, quoted
 from seisq.parsing.headings import words
+from seisq.parsing.numbers import parse_number
 from seisq.parsing.table import Table
+from seisq.parsing.titles import drifts_in_per_cent
 from seisq.parsing.units import DRIFT
 
 COLLAPSED, UNRESOLVED, COMPLETED = "collapsed", "nonconverged", "completed"
@@ -20,13 +22,19 @@ _UNRESOLVED = re.compile(
     r"|crashed|timed_out"
 )
 _FINISHED = ("completed", "ok", "converged", "finished", "survived", "no collapse")
-_YES, _NO = ("1", "1.0", "1,0", "true", "yes", "y"), ("0", "0.0", "0,0", "false", "no", "n")
+# Excel writes them in the user's language.
+_YES = ("true", "yes", "y", "wahr", "vrai", "vero", "verdadero", "verdadeiro")
+_NO = ("false", "no", "n", "falsch", "faux", "falso")
 # No drift is this large in any unit, so it stands for collapse.
 _SENTINEL = 99.0
 
 
+def _is_set(cell: str) -> bool:
+    return cell.lower() in _YES or parse_number(cell) == 1
+
+
 def is_flag(cell: str) -> bool:
-    return cell.lower() in (*_YES, *_NO)
+    return _is_set(cell) or cell.lower() in _NO or parse_number(cell) == 0
 
 
 def _in_words(cell: str) -> str | None:
@@ -41,10 +49,10 @@ def is_outcome(cell: str) -> bool:
 
 def _flagged(table: Table, row: int, column: int, role: str) -> str:
     cell = table.cells[column][row].lower()
-    if role == "collapse" and (cell in (*_YES, *_NO, "", *_FINISHED) or _in_words(cell)):
-        return COLLAPSED if cell in _YES else _in_words(cell) or COMPLETED
+    if role == "collapse" and (not cell or is_flag(cell) or is_outcome(cell)):
+        return COLLAPSED if _is_set(cell) else _in_words(cell) or COMPLETED
     if is_flag(cell):
-        return COMPLETED if (cell in _YES) == (role == "converged") else UNRESOLVED
+        return COMPLETED if _is_set(cell) == (role == "converged") else UNRESOLVED
     if role != "collapse" and is_outcome(cell):
         # Under this heading, it is the analysis that has failed.
         return UNRESOLVED if cell.startswith("fail") else _in_words(cell) or COMPLETED
@@ -62,12 +70,20 @@ class Ending:
     drifts: dict[int, float]
 
 
+def _drift(table: Table, row: int, column: int) -> float | None:
+    """Python and MATLAB write the storeys' peaks into one cell, as a list in brackets."""
+    if not (storeys := re.fullmatch(r"\[([^\[\]]*\.[^\[\]]*)\]", table.cells[column][row])):
+        return table.value(row, column)
+    peaks = [parse_number(own) for own in re.findall(r"[^\s,;]+", storeys[1])]
+    return None if None in peaks else max(abs(own or 0.0) for own in peaks)
+
+
 def ending(account: Account, row: int, drifts: list[int]) -> Ending:
     table = account.table
     roles = ("collapse", "converged", "nonconverged")
     said = {_flagged(table, row, column, role) for role in roles for column in account.of(role)}
     said |= {_in_words(table.cells[column][row]) or COMPLETED for column in drifts}
-    values = {column: table.value(row, column) for column in drifts}
+    values = {column: _drift(table, row, column) for column in drifts}
     # Only a storey's own peak has a sign.
     if len(drifts) == 1 and (values[drifts[0]] or 0) < 0:
         raise InputError(f"{table.place(row)}: a peak drift cannot be negative.")
@@ -91,6 +107,9 @@ def drift_scales(
     """From each column to a ratio. ``endings`` come with their rows."""
     table = account.table
     units = {column: account.unit(column, DRIFT, given) for column in columns}
+    if not given and drifts_in_per_cent(table.above) and None in units.values():
+        units = {column: unit or "percent" for column, unit in units.items()}
+        account.remarks.append(f"{table.path}: its drifts are read in per cent, as its title says.")
     for column, unit in units.items():
         if given and unit != given:
             raise InputError(

@@ -10,7 +10,15 @@ from collections.abc import Sequence
 from seisq.ida.imported.outcomes import is_flag, is_outcome
 from seisq.parsing.columns import Account, Named
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import AVGSA, FIRST_PERIOD, measure_within, named, read_heading, words
+from seisq.parsing.headings import (
+    AVGSA,
+    FIRST_PERIOD,
+    among,
+    measure_within,
+    named,
+    read_heading,
+    words,
+)
 from seisq.parsing.numbers import is_number
 from seisq.parsing.table import Table
 from seisq.parsing.units import ACCELERATION, DRIFT, LENGTH
@@ -28,25 +36,25 @@ _MEASURE = named(
     f"im intensity avg ave average level target {_PERIOD}",
     ACCELERATION,
 )
-_DRIFT = "drifts? [mp]?idr [mp]?isdr? [mp]?sdr mid pid theta"
+_DRIFT = "drifts? [mp]?idr [mp]?isdr? [mp]?sdr mid pid theta θ"
 _OF_A_DRIFT = "max maximum peak abs absolute inter storey story ratio angle transient"
 _PEAK_DRIFT = named(f"{_DRIFT} edp", _OF_A_DRIFT, DRIFT)
-_ANY_DRIFT = named(_DRIFT, rf"{_OF_A_DRIFT} floor level st nd rd th s f \d", DRIFT)
+_ANY_DRIFT = named(_DRIFT, rf"{_OF_A_DRIFT} floor level st nd rd th s f x y \d", DRIFT)
 _MOTION = "record rec gmr? groundmotion motion accelerogram eq earthquake rsn"
 _RECORD = named(_MOTION, f"{_MOTION} name id no nr num number index idx file label")
 _PAIR = named("pair", "record gm name id no number")
-_COLLAPSE = named("collapsed? outcome", "is has flag")
-_STATUS = named("status result state convergence", "analysis run flag status")
-_CONVERGED = named("converged finished completed", "is has analysis run")
+_COLLAPSE = named("collapsed?", "is has flag")
+_STATUS = named("outcome status result state convergence", "analysis run flag status")
+_CONVERGED = named("converged finish(ed)? completed", "is if has analysis run")
 _UNCONVERGED = named("(non|not|un)(converged|convergence|finished) diverged", "is has flag")
 _COUNT = "n no nr num number of count total"
 _RUNS = named("runs analyses records gms motions n total", f"{_COUNT} ground gm")
-_COLLAPSES = named(
+_NUMBER_OF_COLLAPSES = named(
     f"collapses failures ({_COUNT.replace(' ', '|')})collapsed? collapsecount", _COUNT
 )
 _ONE_RECORD = re.compile(r"(gmr?|eq|rec|record|motion|rsn|nga|th)_?\d.*|.*_(at2|acc|txt)")
 
-_OTHER_RESPONSE = re.compile(r"resid|roof|rid|perm")
+_OTHER_RESPONSE = re.compile(r"resid|roof|rid|perm|(^|_)res(_|$)")
 _MAY_BE_DRIFT = re.compile(r"drift|idr|isd|sdr|theta")
 _MAY_MATTER = re.compile(
     r"conver[gj]|diverg|collap|finish|complet|status|success|fail|instab|stable|valid|abort|flag"
@@ -54,6 +62,12 @@ _MAY_MATTER = re.compile(
 )
 _TROUBLE = re.compile(r"conver[gj]|diverg|collaps|fail|error|abort|instab|unstable")
 _MAY_DIVIDE = re.compile(r"archetype|building|model|frame|structure|design|case|^q$|direction")
+
+
+def _counts_collapses(heading: str) -> bool:
+    """Not 'non-collapses' or 'no collapse', though 'no' and 'n' may stand for a number."""
+    survivors = re.search(r"non_?(coll|fail)|no_?collapsed?$", words(heading))
+    return _NUMBER_OF_COLLAPSES(heading) and not survivors
 
 
 def _is_im(heading: str) -> bool:
@@ -65,7 +79,14 @@ def has_intensities(cells: list[str]) -> bool:
 
 
 def is_header(cells: list[str]) -> bool:
-    tests = (_ANY_DRIFT, _PEAK_DRIFT, _COLLAPSES, _COLLAPSE, _is_one_record)
+    tests = (
+        _ANY_DRIFT,
+        _PEAK_DRIFT,
+        _counts_collapses,
+        _COLLAPSE,
+        among(("outcome",)),
+        _is_one_record,
+    )
     return has_intensities(cells) and any(test(cell) for cell in cells for test in tests)
 
 
@@ -81,6 +102,24 @@ def _is_the_studys(found: str, measure: IntensityMeasure, first_period: float | 
     return not (stated and wanted) or math.isclose(stated, wanted, rel_tol=0.02)
 
 
+def _doubt_the_im(account: Account, column: int) -> None:
+    """'IM level' may number the stripes, and not measure them."""
+    table = account.table
+    heading, cells = table.header[column], table.cells[column]
+    if not _PLAIN_IM(heading) or read_heading(heading, ACCELERATION).unit:
+        return
+    counts = set(cells) == {str(own + 1) for own in range(len(set(cells)))}
+    for other in account.free(_MEASURE):
+        if table.cells[other] != cells and (counts or not measure_within(table.header[other])):
+            problem = f"{table.name(column)} and {table.name(other)} could each be the im."
+            raise account.refusal(problem, {"im": other + 1})
+    if counts:
+        account.remarks.append(
+            f"{table.path}: {table.name(column)} goes 1, 2, 3, and is read as intensities. If it "
+            "only numbers the stripes, the result is wrong."
+        )
+
+
 def _find_im(account: Account, measure: IntensityMeasure | None, period: float | None) -> None:
     def fits(heading: str) -> bool:
         found = measure_within(heading) if _is_im(heading) else None
@@ -91,6 +130,8 @@ def _find_im(account: Account, measure: IntensityMeasure | None, period: float |
         )
 
     column = account.one("im", fits, lambda own: _is_im(own) and not measure_within(own), _is_im)
+    if column is not None and not account.is_said(column):
+        _doubt_the_im(account, column)
     if column is None or not measure:
         return
     table, found = account.table, measure_within(account.table.header[column])
@@ -117,9 +158,10 @@ def _find_flags(account: Account) -> None:
     for column in account.free(_STATUS):
         cells = {cell.lower() for cell in table.cells[column]}
         about_solver = "convergence" in words(table.header[column])
+        worded = words(table.header[column]) == "outcome" and not any(map(is_flag, cells))
         if about_solver and cells <= {"true", "false", "yes", "no"} and not account.of("converged"):
             account.take("converged", [column])
-        elif all(is_outcome(cell) and not cell.startswith("fail") for cell in cells):
+        elif worded or all(is_outcome(own) and not own.startswith("fail") for own in cells):
             account.take("collapse", [column])
 
 
@@ -134,10 +176,14 @@ def _find_drifts(account: Account) -> None:
     storeys = account.free(lambda own: _ANY_DRIFT(own) and not _PEAK_DRIFT(own))
     header, levels = account.table.header, account.table.cells[account.of("im")[0]]
     if (peak := account.one("max_drift", _PEAK_DRIFT)) is not None:
+        # A peak beside another direction's drift may be that of one direction alone.
+        storeys = [own for own in storeys if not re.search("[xy]", words(header[own])[-1:])]
         account.take("unused", [own for own in storeys if _stays_under(account.table, own, peak)])
     elif storeys:
         one_curve = not account.of("record") and len(set(levels)) == len(levels)
-        if one_curve and not all(re.search("(?i)stor|floor|level", header[i]) for i in storeys):
+        if one_curve and not all(
+            re.search("(?i)stor|floor|level|[xy]$", header[i]) for i in storeys
+        ):
             line: dict[str, Named] = {"records": [own + 1 for own in storeys]}
             raise account.refusal(
                 "its drifts could be those of records, or of storeys.",
@@ -171,6 +217,18 @@ def _require_a_layout(account: Account) -> None:
             "record, name the records.",
         )
     raise account.missing({"max_drift": ""})
+
+
+def _tops_the_storeys(account: Account, column: int) -> bool:
+    """The drift of the whole height is their mean, and cannot."""
+    table, storeys = account.table, account.of("max_drift")
+    units = {read_heading(table.header[own], DRIFT).unit for own in (column, *storeys)}
+    if len(storeys) < 2 or len(units) > 1:
+        return False
+    peaks = (max(abs(table.value(row, own) or 0.0) for own in storeys) for row in table.rows)
+    return any(
+        0 < 1.01 * peak < abs(table.value(row, column) or 0) for row, peak in enumerate(peaks)
+    )
 
 
 def _varies_within(cells: Sequence[str], groups: Sequence[str]) -> bool:
@@ -213,6 +271,12 @@ def _check_unused(account: Account, column: int) -> None:
         raise account.doubt(
             column, "could be a drift too.", "Several go in a list under max_drift."
         )
+    if "roof" in name and _MAY_BE_DRIFT.search(name) and _tops_the_storeys(account, column):
+        raise account.doubt(
+            column,
+            "exceeds every storey's drift, and could be the top storey's.",
+            "If so, add it to the list under max_drift.",
+        )
     records = table.cells[account.of("record")[0]] if account.of("record") else None
     scattered = records is None or _varies_within(cells, records)
     # A stripe's return period, say, tells no more than its intensity.
@@ -246,7 +310,9 @@ def assign(account: Account, measure: IntensityMeasure | None, period: float | N
     _find_im(account, measure, period)
     if not account.of("records"):
         counted = account.free(_RUNS) and not account.free(_ANY_DRIFT)
-        account.one("collapses", _COLLAPSES, lambda own: bool(counted) and _counts(account, own))
+        account.one(
+            "collapses", _counts_collapses, lambda own: bool(counted) and _counts(account, own)
+        )
     if not account.of("collapses"):
         account.one("record", lambda own: words(own) == "record", _is_name, _RECORD)
     account.one("pair", _PAIR)

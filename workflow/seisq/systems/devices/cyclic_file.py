@@ -10,7 +10,8 @@ import numpy as np
 
 from seisq.parsing.columns import Account, Matches, Said, open_table
 from seisq.parsing.errors import InputError
-from seisq.parsing.headings import read_heading
+from seisq.parsing.headings import Heading, read_heading
+from seisq.parsing.numbers import parse_number
 from seisq.parsing.units import FORCE, LENGTH, Dimension
 from seisq.systems.devices.specimen import Array, Specimen
 
@@ -20,6 +21,11 @@ _ROLES = {
 }
 # What was asked of the rig, or worked out from the test, is not the test.
 _DERIVED = re.compile(r"command|target|cumul|energy|rate|ratio|envelope|backbone|yield|velocity")
+
+
+def _heading(heading: str, dimension: Dimension) -> Heading:
+    """It may be a unit and nothing else."""
+    return read_heading(f"({heading})" if dimension.unit(heading) else heading, dimension)
 
 
 def _tests(role: str) -> tuple[Matches, Matches]:
@@ -32,7 +38,7 @@ def _tests(role: str) -> tuple[Matches, Matches]:
         return bool(re.search(word, own.name)) and not (own.unit or _DERIVED.search(own.name))
 
     def by_unit(heading: str) -> bool:
-        own = read_heading(heading, dimension)
+        own = _heading(heading, dimension)
         return bool(own.unit) and not _DERIVED.search(own.name)
 
     return by_name, by_unit
@@ -46,7 +52,8 @@ def is_header(cells: list[str]) -> bool:
 def _series(account: Account, role: str, given: str | None) -> Array:
     dimension: Dimension
     (dimension, usual, _), (column,) = _ROLES[role], account.of(role)
-    unit = account.unit(column, dimension, given, signed=True)
+    alone = dimension.unit(account.table.header[column])
+    unit = account.unit(column, dimension, alone or given, signed=True)
     if unit is None or (given not in (None, unit) and not account.said_unit(column)):
         problem = (
             f"{account.table.name(column)} needs one unit of {', '.join(dimension.factors)}, from "
@@ -57,6 +64,16 @@ def _series(account: Account, role: str, given: str | None) -> Array:
     return sign * dimension.factors[unit] * account.table.numbers(column)
 
 
+def _refuse_rivals(account: Account, role: str) -> None:
+    """A word does not tell the rig's stroke from a gauge on the specimen, which cycles too."""
+    table, (column,) = account.table, account.of(role)
+    for other in [] if account.is_said(column) else account.free(_tests(role)[1]):
+        values = [parse_number(cell) or 0.0 for cell in table.cells[other]]
+        if min(values) < 0 < max(values) and table.cells[other] != table.cells[column]:
+            both = f"{table.name(column)} and {table.name(other)}"
+            raise account.refusal(f"{both} could each be the {role}.", {role: other + 1})
+
+
 def read_specimen(
     path: Path, force_unit: str | None, deformation_unit: str | None, said: Said | None = None
 ) -> Specimen:
@@ -65,6 +82,8 @@ def read_specimen(
     columns = [account.one(role, *_tests(role)) for role in _ROLES]
     if None in columns:
         raise account.missing({role: usual for role, (_, usual, _) in _ROLES.items()})
+    for role in _ROLES:
+        _refuse_rivals(account, role)
     # Other columns may go on below the test.
     table = account.table
     filled = [row for row in table.rows if any(table.cells[own or 0][row] for own in columns)]
