@@ -12,7 +12,7 @@ from seisq.motions.listing import Entry, in_folder, in_table
 from seisq.motions.readers import read_motions
 from seisq.motions.readers.motion import Hints, Motion, NotARecordError
 from seisq.motions.side_lists import small_text
-from seisq.parsing.data_file import is_aside
+from seisq.parsing.data_file import is_aside, is_workbook_name
 from seisq.parsing.errors import InputError, listed
 from seisq.parsing.headings import words
 from seisq.parsing.text import NotTextError
@@ -21,7 +21,6 @@ from seisq.storage.rows import RecordRow
 Groups = dict[tuple[str, ...], list[tuple[Path, Motion]]]
 
 _SUFFIX = re.compile(r"(.+?)[-_. ](h[12]|ns|ew|ud|up|[hb][hnl][enz12]|[xyzenvlt])", re.IGNORECASE)
-_WORKBOOKS = (".xls", ".xlsx", ".xlsm")
 _NUMBERED = re.compile(r"(.+)[-_. ](\d+)")
 _OTHER_QUANTITY = re.compile(
     r"(?<![a-z])(vel|velocity|disp?|dsp|displacement|[vd]t2|spectr\w+|psa)(?![a-z])", re.IGNORECASE
@@ -40,7 +39,7 @@ def _read(entry: Entry) -> list[Motion]:
     try:
         motions = read_motions(path, entry.hints)
     except InputError as error:
-        if entry.hints.among_others and not entry.listed and path.suffix.lower() in _WORKBOOKS:
+        if entry.hints.among_others and not entry.listed and is_workbook_name(path):
             # Far more of them are summaries than records.
             raise NotARecordError(str(error)) from None
         if not suspect or isinstance(error, NotARecordError | NotTextError):

@@ -59,8 +59,10 @@ _MECHANISMS = {
     "reverse": "reverse reverse_oblique thrust tf rs 2 3",
 }
 _MISSING = re.compile(r"|-+|-999([.,]0*)?|n/?a|nan|none|u|unknown", re.IGNORECASE)
-# PEER's search results go on with tables of spectra.
-_NEXT_SECTION = re.compile(r"^\W*-- (un)?scaled spectra", re.IGNORECASE | re.MULTILINE)
+# PEER's search results go on with notes, and tables of spectra.
+_NEXT_SECTION = re.compile(
+    r"^\W*(?:-- (?:un)?scaled spectra|these records were obtained)", re.IGNORECASE | re.MULTILINE
+)
 
 
 def mechanism_of(text: str | None) -> str | None:

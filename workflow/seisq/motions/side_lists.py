@@ -13,9 +13,13 @@ from seisq.parsing.errors import InputError, listed, quoted
 from seisq.parsing.numbers import parse_number
 from seisq.parsing.text import MEGABYTE
 
+Listed = list[Path | None]
+
 _STEPS = re.compile(r"(?<![a-z])dts?(?![a-z])|dts?$|time_?steps?|steps?|delta_?ts?", re.IGNORECASE)
 _NAMES = re.compile(r"(file)?_?names?|files|list|records|(?<![a-z])h[12]|[_ -]", re.IGNORECASE)
+_NO_STEP = re.compile(r"pg[avd]|scal|factor|freq", re.IGNORECASE)
 _USUAL_STEPS = (1e-4, 0.05)
+_WIDEST = 50
 
 
 def small_text(path: Path) -> str:
@@ -43,6 +47,11 @@ class Siblings:
 def _short_lines(path: Path) -> list[str]:
     """Nothing for a file with a negative number in its later lines, as every record has."""
     text = small_text(path)
+    if re.match(r"\s*\{", text) and not re.search(r"[{\[]", text.strip()[1:]):
+        # A mapping in JSON from each name to a number.
+        return [
+            f"{name}\t{value}" for name, value in re.findall(r'"([^"]*)"\s*:\s*([^\s,}]+)', text)
+        ]
     if re.search(r"(^|[\s,;])-[\d.]", text[len(text) // 2 :]):
         return []
     lines = (line.strip(" \t,;") for line in text.split("\n"))
@@ -67,7 +76,7 @@ class SideLists:
         self.pairs: dict[Path, str] = {}
         self.notices: list[str] = []
         self._siblings = siblings
-        self._names: dict[Path, list[Path | None]] = {}
+        self._names: dict[Path, Listed] = {}
         numbers: dict[Path, list[float]] = {}
         for path in paths:
             if lines := _short_lines(path):
@@ -88,30 +97,53 @@ class SideLists:
             [line] if find(line) else re.split(r"\s*[;\t]\s*|,(?!\d+$)\s*|\s+", line)
             for line in lines
         ]
-        if not find(rows[0][0]) and "." not in rows[0][0]:
-            rows = rows[1:]
-        records = [find(row[0]) for row in rows]
-        if 2 * sum(own not in (None, path) for own in records) <= len(records):
+        header: list[str] = []
+        if not any(map(find, rows[0])) and "." not in rows[0][0]:
+            header, *rows = rows
+        width = min(map(len, rows), default=0)
+        named = {index: [find(row[index]) for row in rows] for index in range(min(width, _WIDEST))}
+        named = {
+            index: records
+            for index, records in named.items()
+            if 2 * sum(own not in (None, path) for own in records) > len(records)
+            # A count of the rows, or a word in a note, may name a file by chance.
+            and not (index and (rows[0][index].isdecimal() or len(set(records)) < 2))
+        }
+        if not named:
             return
         self.files.append(path)
-        self._names[path] = records
-        if absent := [quoted(row[0]) for row, own in zip(rows, records, strict=True) if not own]:
+        first = min(named)
+        self._names[path] = named[first]
+        if absent := [quoted(row[first]) for row in rows if not find(row[first])]:
             self.notices.append(f"{path} names files that are not there: {listed(absent, 5)}.")
-        if (width := min(map(len, rows))) == 1:
+        if width == 1:
             self.notices.append(f"{path} is read as a list of the records' names.")
             return
-        columns = ([parse_number(row[index]) or 0.0 for row in rows] for index in range(1, width))
-        if len(steps := [own for own in columns if _could_be_steps(own)]) > 1:
-            raise InputError(
-                f"{path}: several of its columns could be time steps. Head them, with 'file' and "
-                "'dt' among the headings."
-            )
-        if steps:
+        self._pair_columns(path, header, named)
+        steps = _steps_beside(path, header, rows, first)
+        for records in named.values() if steps else ():
             self._give(path, records, steps[0])
         self.notices.append(
             f"{path} is read as a list of the records' names{' and time steps' * len(steps)}."
-            + " Its other columns are not used." * (width > 1 + len(steps))
+            + " Its other columns are not used." * (width > len(named) + len(steps))
         )
+
+    def _pair_columns(self, path: Path, header: list[str], named: dict[int, Listed]) -> None:
+        """Under headings that differ only as 'file_x' and 'file_y' do."""
+        headings = [header[index].lower() if index < len(header) else "" for index in named]
+        if len(headings) < 2 or len(headings[0]) != len(headings[1]):
+            return
+        differences = [
+            one + other for one, other in zip(*headings[:2], strict=True) if one != other
+        ]
+        if differences in (["xy"], ["12"]):
+            self._join(*list(named.values())[:2])
+            self.notices.append(f"The first two records in each row of {path} are paired.")
+
+    def _join(self, first: Listed, second: Listed) -> None:
+        for one, other in zip(first, second, strict=True):
+            if one and other:
+                self.pairs |= dict.fromkeys((one, other), one.stem)
 
     def _read_numbers(self, path: Path, values: list[float]) -> None:
         lists = [own for own, records in self._names.items() if len(records) == len(values)]
@@ -145,7 +177,7 @@ class SideLists:
             f"{path} gives the time steps for {' and '.join(own.name for own in lists)}."
         )
 
-    def _give(self, path: Path, records: list[Path | None], steps: list[float]) -> None:
+    def _give(self, path: Path, records: Listed, steps: list[float]) -> None:
         for record, step in zip(records, steps, strict=True):
             if record and self.steps.setdefault(record, step) != step:
                 raise InputError(f"{path}: it gives {record.name} a second time step. Keep one.")
@@ -155,12 +187,32 @@ class SideLists:
             return
         first, second = self._names.values()
         if len(first) == len(second):
-            for one, other in zip(first, second, strict=True):
-                if one and other:
-                    self.pairs |= dict.fromkeys((one, other), one.stem)
+            self._join(first, second)
             self.notices.append(
                 f"The records of {lists[0]} and {lists[1]} are paired line by line."
             )
+
+
+def _steps_beside(
+    path: Path, header: list[str], rows: list[list[str]], names: int
+) -> list[list[float]]:
+    """The one column of time steps, if any. In a wider table, only a heading tells it."""
+    width = min(map(len, rows))
+    headings = header if len(header) == width else [""] * width
+    columns = {own: [parse_number(row[own]) or 0.0 for row in rows] for own in range(width)}
+    found = [
+        index
+        for index, values in columns.items()
+        if _could_be_steps(values) and not _NO_STEP.search(headings[index])
+    ]
+    called = [index for index in found if _STEPS.search(headings[index])]
+    if len(called or found) > 1 or (found and header and names and not called):
+        some = "several" if len(found) > 1 else "one"
+        raise InputError(
+            f"{path}: {some} of its columns could be time steps. Head them, with 'file' and 'dt' "
+            "among the headings."
+        )
+    return [columns[index] for index in called or found]
 
 
 def _could_be_steps(values: list[float]) -> bool:

@@ -21,17 +21,27 @@ from seisq.motions.readers.plain_table import (
     rises,
 )
 from seisq.parsing.columns import Account
-from seisq.parsing.errors import InputError
+from seisq.parsing.errors import InputError, quoted
 from seisq.parsing.headings import acceleration_unit, read_heading, words
 from seisq.parsing.numbers import is_number, parse_number
-from seisq.parsing.table import Table
+from seisq.parsing.table import Array, Table
+from seisq.parsing.titles import AMOUNT
 from seisq.parsing.units import ACCELERATION, IN_G, TIME
 
-_VALUE = r"\s*(?:[(\[]\s*(\w+)\s*[)\]])?\s*[=:][ \t]*(\d*[.,]?\d+(?:e[+-]?\d+)?)[ \t]*(ms\b)?"
+_VALUE = (
+    r"\s*(?:[(\[]\s*(\w+)\s*[)\]])?\s*[=:][ \t]*(1 ?/ ?)?(\d*[.,]?\d+(?:e[+-]?\d+)?)"
+    r"[ \t]*(ms(?:ec)?\b|khz\b)?"
+)
 _STATED_STEP = re.compile(r"\b(?:dt|time[ _]?step|sampl\w+[ _]?(?:interval|period))" + _VALUE)
 _STATED_RATE = re.compile(r"\bsampl\w+[ _]?(?:rate|freq\w*)" + _VALUE)
 _STATED_COUNT = re.compile(r"^number of data\s*:\s*(\d+)\s*$", re.MULTILINE)
 _STATED_UNIT = re.compile(r"^\W*units?\s*[=:]\s*(\S.*?)\s*$", re.MULTILINE)
+_STEP_IN_NAME = re.compile(r"(?<![a-z])dt[ _=-]?0[.p_](\d+)")
+_FACTOR = re.compile(
+    r"(?:scal\w+|conversion|calibration)[ _]factor\W+(?!1(?:\.0*)?(?![\d.e]))[\d.]+(?:e[+-]?\d+)?"
+    r"|(?:multipl|divid)\w+ by +[\d.]+|(?:/s2|gal|\bg) ?[x×*] ?10\S*"
+)
+_NO_READING = (-999.0, -9999.0, -99999.0, 999.0, 9999.0, 99999.0)
 _SPECTRAL = re.compile(r"(periods?|per|freq|frequency|psa|psv|sd)(_(s|sec|hz|g|\d+))*")
 
 
@@ -58,10 +68,12 @@ def _time_step(account: Account, column: int) -> float | None:
 
 
 def _stated_step(above: str) -> float | None:
-    if (step := _STATED_STEP.search(above)) and (unit := TIME.unit(step[1] or step[3] or "s")):
-        return (parse_number(step[2]) or 0.0) * TIME.factors[unit]
-    if (rate := _STATED_RATE.search(above)) and rate[1] in (None, "hz", "sps"):
-        return 1 / value if (value := parse_number(rate[2])) else None
+    if (step := _STATED_STEP.search(above)) and (unit := TIME.unit(step[1] or step[4] or "s")):
+        value = parse_number(step[3]) or 0.0
+        return (1 / value if step[2] and value else value) * TIME.factors[unit]
+    if (rate := _STATED_RATE.search(above)) and rate[1] in (None, "hz", "khz", "sps"):
+        hertz = (parse_number(rate[3]) or 0.0) * (1000 if "khz" in (rate[1], rate[4]) else 1)
+        return 1 / hertz if hertz and not rate[2] else None
     return None
 
 
@@ -73,7 +85,11 @@ def _step(account: Account, hints: Hints) -> float:
         account.remarks.append(
             f"{table.path}: its times, {timed:g} s apart, are used, not its header's {stated:g} s."
         )
-    return motion.settle_dt(table.path, timed or stated, hints)
+    dt = motion.settle_dt(table.path, timed or stated, hints)
+    named = _STEP_IN_NAME.search(table.path.name.lower())
+    if named and not math.isclose(float(f"0.{named[1]}"), dt, rel_tol=0.01):
+        account.remarks.append(f"{table.path} is read at {dt:g} s, not its name's 0.{named[1]} s.")
+    return dt
 
 
 def _find_series(account: Account, hints: Hints) -> list[int]:
@@ -130,7 +146,28 @@ def _unit(account: Account, column: int, hints: Hints) -> str:
     if not stated and line and not (stated := acceleration_unit(line[1])):
         account.remarks += motion.unknown_unit(table.path, line[1], hints)
         return motion.settle_units(table.path, None, hints)
-    return motion.settle_units(table.path, stated or acceleration_unit(table.above), hints)
+    return motion.settle_units(table.path, stated or _unit_above(table, column), hints)
+
+
+def _unit_above(table: Table, column: int) -> str | None:
+    """That of an amount, such as the PGA, counts only if the values have that peak."""
+    if unit := acceleration_unit(AMOUNT.sub(" ", table.above)):
+        return unit
+    unit, peak = acceleration_unit(table.above), np.abs(table.numbers(column)).max()
+    amounts = (parse_number(own[1]) or 0.0 for own in AMOUNT.finditer(table.above))
+    return unit if any(0.5 * peak < own < 2 * peak for own in amounts) else None
+
+
+def _accelerations(table: Table, column: int) -> Array:
+    values = table.numbers(column)
+    marked = np.isin(values, _NO_READING)
+    if marked.any() and np.abs(values[~marked]).max(initial=0) < 0.8 * np.abs(values[marked]).min():
+        row = int(np.argmax(marked))
+        raise InputError(
+            f"{table.place(row)}: {values[row]:g} looks like the mark of a missing value. Fill the "
+            "gap, or cut the record there."
+        )
+    return values
 
 
 def _refuse_spectra(table: Table) -> None:
@@ -165,11 +202,13 @@ def read(path: Path, text: str, lines: list[str], hints: Hints) -> list[Motion]:
     if count := _STATED_COUNT.search(table.above.lower()):
         line = table.above.count("\n", 0, count.start()) + 1
         motion.check_count(path, line, int(count[1]), len(table.lines))
+    if factor := _FACTOR.search(table.above.lower()):
+        account.remarks.append(f"{path}: its {quoted(factor[0])} is not applied to the values.")
     dt = _step(account, hints)
     first, *others = (
         Motion(
             "text",
-            table.numbers(column) * IN_G[_unit(account, column, hints)],
+            _accelerations(table, column) * IN_G[_unit(account, column, hints)],
             dt,
             direction=direction_of(table.header[column]),
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
+from seisq.motions.readers import layouts
 from seisq.motions.readers.motion import Hints, NotARecordError
 from seisq.parsing.block import Block, first_numeric_line, read_block
 from seisq.parsing.columns import Account, NoTableError, locate
@@ -21,6 +22,7 @@ from seisq.parsing.units import ACCELERATION, TIME
 ROLES = ("time", "acceleration")
 
 _WORDY = re.compile(r"[a-z]{3}.* [a-z]{3}|[=:]")
+_SETTING = re.compile(r"[=:]\s*[\w.]")
 OTHER_QUANTITY = re.compile(
     r"veloc|displac|\bvel|\bdisp|[(\[]\s*[cm]?m(/s(ec)?)?\s*[)\]]", re.IGNORECASE
 )
@@ -74,19 +76,25 @@ def _is_wrapped(path: Path, block: Block, headings: list[str]) -> bool:
 
 
 def _of_numbers(path: Path, lines: list[str], start: int, hints: Hints) -> Table:
-    block = read_block(path, lines, start)
+    block, step = layouts.without_count(read_block(path, lines, start))
+    block = layouts.in_columns(path, written := block)
     headings, top = headings_over(lines, start, block.widths[0])
-    if len(headings) == 1 and len(headings[0].split()) > 3:
+    may_wrap = block is written and not (hints.column or hints.said.columns)
+    if may_wrap and not any(headings):
+        block = layouts.without_line_numbers(block)
+        headings = [""] * block.widths[0]
+    if len(headings) == 1 and (len(headings[0].split()) > 3 or _SETTING.search(headings[0])):
         headings, top = [""], start
     if any(parse_number(cell) is not None for cell in headings) and not _WORDY.search(lines[top]):
         # A damaged first row must not pass for a heading, and be dropped.
         read_block(path, lines, top)
         headings, top = [""] * len(headings), start
-    if not (hints.column or hints.said.columns) and _is_wrapped(path, block, headings):
+    if may_wrap and _is_wrapped(path, block, headings):
         lines_of = np.repeat(block.lines, block.widths).tolist()
         block, headings, top = Block(block.values, lines_of, [1] * len(lines_of)), [""], start
     cells = [list(map(repr, column.tolist())) for column in block.columns(path)]
-    return Table(path, headings, cells, block.lines, "\n".join(lines[:top]))
+    above = [*lines[:top], *[f"dt = {step}"] * bool(step)]
+    return Table(path, headings, cells, block.lines, "\n".join(above))
 
 
 def _starts_with_values(table: Table) -> bool:
