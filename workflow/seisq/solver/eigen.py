@@ -39,6 +39,7 @@ def solve(model: Model, masses: Masses) -> tuple[list[float], Shape]:
     given = {node: own for node, own in given.items() if any(0 < mass <= least for mass in own)}
     for node, own in given.items():
         ops.mass(node, *(mass * (mass > least) for mass in own))
+    ops.system("UmfPack")
     values = ops.eigen(count)
     for node, own in given.items():
         ops.mass(node, *own)

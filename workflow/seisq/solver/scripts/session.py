@@ -156,6 +156,9 @@ class Session:
     def _eigen(self, transcript: Transcript, call: Call) -> Any:
         """OpenSeesPy fails a second search for modes, which Tcl allows, until it starts afresh."""
         transcript.add(call)
+        if not {"system", "analysis"} & transcript.options.keys():
+            # With the default one, ARPACK can miss the first modes of a frame with pins.
+            self._run("system", ["UmfPack"])
         try:
             return self._run("eigen", call.command[1:])
         except RuntimeError:
