@@ -60,6 +60,8 @@ def main() -> int:
         sys.modules.update({"numpy": None, "pandas": None})  # type: ignore[dict-item]
     from seisq.storage.job import Job
 
+    if step in _LIGHT_STEPS:
+        del sys.modules["numpy"]
     job = Job(options.inputs, options.outputs, options.threads, terminal=os.dup(2))
     try:
         with options.log.open("wb") as log:

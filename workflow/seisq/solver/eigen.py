@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
-import numpy as np
-
 from seisq.solver.engine import ops
 from seisq.solver.masses import NEGLIGIBLE, independent
 from seisq.solver.model import LATERAL, Model
@@ -48,6 +46,9 @@ def solve(model: Model, masses: Masses) -> tuple[list[float], Shape]:
 
 def _by_flexibility(model: Model, masses: Masses, count: int) -> tuple[list[float], Shape]:
     """From a small load on each mass. Among stiff members LAPACK errs, and in silence."""
+    # Slow to import, and only these models need it in their analyses.
+    import numpy as np
+
     freedoms = [(node, dof) for node, own in masses.items() for dof, mass in enumerate(own) if mass]
     roots = np.sqrt([masses[node][dof] for node, dof in freedoms])
     nodes = list({*masses, *model.floors})

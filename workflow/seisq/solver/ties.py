@@ -1,18 +1,15 @@
-"""A model's constraints: ties resolved to their roots, and the check that every one holds."""
+"""A model's constraints: ties resolved to their roots, and springs for what no handler holds."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
-
-import numpy as np
 
 from seisq.solver.engine import ops
 from seisq.solver.model import STAGE, Command
 
 Freedom = tuple[int, int]
-Moved = Callable[[int], Sequence[float]]
 
 
 def general(commands: Sequence[Command]) -> Iterator[tuple[int, int]]:
@@ -31,7 +28,7 @@ def general(commands: Sequence[Command]) -> Iterator[tuple[int, int]]:
             yield from ((centre, node) for node in outer)
 
 
-def _tied(command: Command) -> Iterator[tuple[Freedom, Freedom]]:
+def tied(command: Command) -> Iterator[tuple[Freedom, Freedom]]:
     _, retained, constrained, *dofs = command
     for dof in dofs or range(1, len(ops.nodeDisp(constrained)) + 1):
         yield (retained, dof), (constrained, dof)
@@ -39,7 +36,7 @@ def _tied(command: Command) -> Iterator[tuple[Freedom, Freedom]]:
 
 def roots(commands: Sequence[Command]) -> dict[Freedom, Freedom]:
     """Of each freedom that follows another. Needs the model in OpenSees."""
-    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in _tied(own)]
+    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in tied(own)]
     groups: dict[Freedom, list[Freedom]] = {}
     for pair in pairs:
         first, second = (groups.setdefault(own, [own]) for own in pair)
@@ -67,7 +64,7 @@ def _as_commands(found: dict[Freedom, Freedom]) -> dict[int, list[Command]]:
 
 def resolved(commands: list[Command]) -> list[Command]:
     """No handler follows a chain of ties, so each freedom is tied straight to its root."""
-    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in _tied(own)]
+    pairs = [pair for own in commands if own[0] == "equalDOF" for pair in tied(own)]
     if len(pairs) == len(direct := roots(commands)) and all(direct.get(b) == a for a, b in pairs):
         return commands
     found: list[Command] = []
@@ -134,54 +131,3 @@ def as_springs(
             command = ["element", *spring, "-mat", *materials, "-dir", *dofs, *across]
         found.append(command)
     return found
-
-
-def _in_space(node: int, moved: Moved) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Position, translation and rotation, each with three components."""
-    position, own = ops.nodeCoord(node), list(moved(node))
-    rotation = own[len(position) :][:3]
-    if len(position) == 2:
-        rotation = [0.0, 0.0, *rotation[:1]]
-    a, b, c = (np.pad(v, (0, 3 - len(v))) for v in (position, own[: len(position)], rotation))
-    return a, b, c
-
-
-def _gaps(command: Command, moved: Moved, height: float) -> Iterator[float]:
-    """Lengths. A rotation counts over the height."""
-    name, *rest = command
-
-    def at(node: int, dof: int) -> float:
-        return moved(node)[dof - 1] * (height if dof > len(ops.nodeCoord(node)) else 1.0)
-
-    if name == "equalDOF":
-        yield from (at(*first) - at(*second) for first, second in _tied(command))
-    elif name == "equalDOF_Mixed":
-        pairs = zip(rest[3::2], rest[4::2], strict=False)
-        yield from (at(rest[0], first) - at(rest[1], second) for first, second in pairs)
-    elif name == "equationConstraint":
-        terms = [*zip(rest[::3], rest[1::3], rest[2::3], strict=True)]
-        yield sum(factor * moved(node)[dof - 1] for node, dof, factor in terms) / rest[2]
-    elif name == "element" and (pairs_of_joint := [*general([command])]):
-        mean = np.mean([_in_space(node, moved)[1] for _, node in pairs_of_joint], axis=0)
-        yield from mean - _in_space(pairs_of_joint[0][0], moved)[1]
-    elif name in ("rigidLink", "rigidDiaphragm"):
-        for retained, constrained in general([command]):
-            (here, u, turn), (there, v, other) = (
-                _in_space(n, moved) for n in (retained, constrained)
-            )
-            turning = np.array([rest[0] in ("beam", axis) for axis in (1, 2, 3)])
-            sliding = np.array([rest[0] != axis for axis in (1, 2, 3)])
-            yield from sliding * (v - u - np.cross(turning * turn, there - here))
-            yield from turning * (other - turn) * height
-
-
-def worst_gap(commands: Sequence[Command], moved: Moved, height: float) -> tuple[float, Command]:
-    """The constraint that these displacements break most, and by how much."""
-    nodes = set(ops.getNodeTags())
-    gone = {own[2] for own in commands if own[:2] in (["remove", "mp"], ["remove", "node"])}
-    gaps = (
-        (max(map(abs, _gaps(own, moved, height)), default=0.0), own)
-        for own in commands
-        if own[0] != "equalDOF" or (own[2] not in gone and {own[1], own[2]} <= nodes)
-    )
-    return max(gaps, key=lambda own: own[0])

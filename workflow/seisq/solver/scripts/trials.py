@@ -13,7 +13,7 @@ from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
 from seisq.solver.model import LATERAL, Command
 from seisq.solver.modes import first_lateral
-from seisq.solver.ties import worst_gap
+from seisq.solver.scripts.gaps import worst_gap
 
 _PUSH_OVER_WEIGHT = 1e-3
 _STEPS, _PERIODS, _LAG = 40, 3, 8
