@@ -223,6 +223,12 @@ def test_the_older_syntax_of_beams_and_sections(script, element):
     assert pushed(settings)[0] == pytest.approx(PERIOD, rel=1e-3)
 
 
+def test_a_file_in_utf_16(script, tmp_path):
+    part = tmp_path / "their model/parts/sizes.tcl"
+    part.write_text(part.read_text(), encoding="utf-16")
+    assert pushed(script("tcl"))[0] == pytest.approx(PERIOD, rel=1e-3)
+
+
 def test_random_numbers_repeat(script):
     drawn = "[package require math::statistics; ::math::statistics::random-normal 300 30 1]"
     first = designed(script("tcl", "$strength", drawn)).model

@@ -75,8 +75,9 @@ def _headline(study: Study, trials: _Trials) -> str:
     trial = focus(trials)
     q, standing, lead = f"q = {trial['q']:g}", trial["standing"], small_study(study, trial)
     if is_of_a_fixed_design(trial):
-        low, high = trial["margin_low"] or 0.0, trial["margin_high"] or 0.0
-        finding = "meets" if low >= 1 else "misses" if high < 1 else "is too close to call against"
+        finding = "meets" if (trial["pass_probability"] or 0.0) > 0.5 else "misses"
+        if (trial["doubt"] or "").lower() != (trial["withheld"] or "").lower():
+            finding = "is too close to call against"
         return f"{lead or 'Verdict'}: this design {finding} the risk target. No q is verified."
     if trial["withheld"]:
         small = " A study this small is indicative at best." * bool(lead)

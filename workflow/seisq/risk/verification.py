@@ -130,7 +130,10 @@ def verify(study: Study, q: float, evidence: Evidence) -> Verification:
         for own, excused in zip(checks, np.ravel(trial.excused), strict=True):
             own.numerical["excused"] = bool(excused)
         if set(study.archetypes) <= set(evidence.ignore_q) and not study.sized:
-            row |= withheld([_FIXED_DESIGN]) | {"passed": None, "q_next": None}
+            # A doubt about the margins themselves stays the chief one.
+            close = row["standing"] == "too_close"
+            own_doubt: TrialRow = {"doubt": row["doubt"], "remedy": row["remedy"]} if close else {}
+            row |= withheld([_FIXED_DESIGN]) | own_doubt | {"passed": None, "q_next": None}
             for own in checks:
                 own.numerical["q_next"] = own.closed_form["q_next"] = None
     # The tables go by limit state before site.

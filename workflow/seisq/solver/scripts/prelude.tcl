@@ -17,7 +17,15 @@ proc ::seisq::call {name args} {
 
 rename source ::seisq::source
 proc source {args} {
-    uplevel 1 [list ::seisq::source {*}[lrange $args 0 end-1] [::seisq::read_py [lindex $args end]]]
+    set path [::seisq::read_py [lindex $args end]]
+    set options [lrange $args 0 end-1]
+    if {[file isfile $path]} {
+        # Windows editors may save as UTF-16.
+        set file [::seisq::open $path rb]
+        if {[read $file 2] eq "\xff\xfe"} {set options {-encoding unicode}}
+        close $file
+    }
+    uplevel 1 [list ::seisq::source {*}$options $path]
 }
 
 rename open ::seisq::open
