@@ -74,7 +74,8 @@ def test_state_probabilities_add_up_where_fragilities_cross():
 
 
 def test_table_6_bounds():
-    found = [Fosm().factor(name, side) for name in Fosm().variables for side in ("low", "high")]
+    theirs = [name for name in Fosm().variables if name != "brace_life"]
+    found = [Fosm().factor(name, side) for name in theirs for side in ("low", "high")]
     published = [0.6, 1.4, 243.3 / 256.8, 270.3 / 256.8, 0.764, 1.236, 0.91, 1.09]
     assert found[2:] == pytest.approx(published[2:], abs=5e-4)
     assert [round(0.0015 * factor, 4) for factor in found[:2]] == [0.0009, 0.0021]

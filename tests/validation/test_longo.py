@@ -165,7 +165,9 @@ def test_every_rule_designs_for_any_q(rule, q):
     assert (min(braces) > 0.995) == (rule == "reduced_section")
 
 
-def test_only_the_reduced_sections_yield_in_every_storey():
+def test_only_the_reduced_sections_yield_in_every_storey(monkeypatch):
+    # Without the hardening that the calibrated brace has for its cycles.
+    monkeypatch.setattr("seisq.systems.brace_life.CALIBRATED", {})
     example = partial(design, column_families=("HEA", "HEB"), beam_families=("HEM",))
     results = {rule: modes_and_pushover(example(rule).model) for rule in ("ec8", "reduced_section")}
     assert results["ec8"]["points"][-1]["yielded_storeys"] == 1

@@ -16,6 +16,8 @@ YFS = {
     "objectives": {"IO": {"drift": 0.0075, "probability": 0.1, "confidence": 0.75}},
 }
 PORTAL = {"system": "moment_frame", "storeys": 1, "bays": 1, "damage_limitation": False}
+# With fibre columns its first design would pass, and leave no round to test.
+PORTAL["model"] = {"column_hinges": "A"}
 STUDY = {
     "intensity_measure": {"type": "sa_t1"},
     "sites": {"athens": {"hazard": "builtin:athens"}},
