@@ -32,10 +32,10 @@ def test_the_tables(original):
     assert medians["LS"] <= medians["GC"]
 
 
-def test_a_second_run_does_nothing_and_a_rejected_q_is_a_result(original):
+def test_a_second_run_does_nothing_and_an_unsettled_q_is_a_result(original):
     output = original.seisq("run")
     assert "Nothing to be done" in output
-    assert "no q is verified" in output
+    assert "q = 4 is too close to call, and no q is recommended" in output
     assert str(original.results / "report.html") in output
 
 
