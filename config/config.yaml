@@ -9,8 +9,8 @@ sites:
   perugia: {hazard: "builtin:perugia"}
   focsani: {hazard: "builtin:focsani"}
 
-# Eight pairs are quick. Leave out the count for a result to rely on.
-records: {source: "builtin:p695-far-field", count: 8}
+# One component of eight pairs is quick. Leave out both limits for a result to rely on.
+records: {source: "builtin:p695-far-field", count: 8, components: first}
 
 design: {ag: 0.30, ground: A, spectrum_type: 1, ductility_class: DCH}
 

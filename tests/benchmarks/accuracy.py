@@ -1,4 +1,4 @@
-"""Capacities against those of a refined model: accuracy.py [PAIRS [STEP_DIVISOR]].
+"""Capacities against those of a refined model: accuracy.py [PAIRS [IDA_KEY=VALUE ...]].
 
 The refined model has twice the brace elements, a quarter of the time step, whole records and ten
 runs a record. Its runs are kept in results/_store, so this can be stopped and resumed.
@@ -11,6 +11,7 @@ from pathlib import Path
 
 from common import median, model, run_ida
 
+from seisq.flow.launching import overrides
 from seisq.ida.capacity import COLLAPSE, RESOLVED, by_record, first_crossing
 from seisq.ida.hunt import Hunt
 from seisq.motions.incidence import by_pair
@@ -48,10 +49,10 @@ def refined_ida(pairs):
             yield record["record"], partial(refined_runs, record, im)
 
 
-def main(pairs=8, step_divisor=1):
+def main(pairs, ida):
     refined = {name: analyse() for name, analyse in refined_ida(pairs)}
     with tempfile.TemporaryDirectory() as folder:
-        usual = by_record(run_ida(Path(folder), pairs, step_divisor=step_divisor)[0])
+        usual = by_record(run_ida(Path(folder), pairs, **ida)[0])
     for name, threshold in LIMITS.items():
         print(f"\n{name} capacity (g)   seisq  refined")
         rows = {
@@ -70,4 +71,5 @@ def main(pairs=8, step_divisor=1):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    count, *keys = sys.argv[1:] or [8]
+    main(int(count), overrides(["--config", *keys]))

@@ -26,7 +26,7 @@ from validation import bay_rig
 PAIRS = ["RSN125", "RSN953"]
 PERIOD = 0.57
 SERIES = {"stripes": [0.6, 1.2], "collapse_drift": 0.1, "unit_drift": 0.02}
-SERIES |= {"step_divisor": 1, "time_limit": 1800, "energy_tolerance": 0.02}
+SERIES |= {"step_divisor": 1, "time_limit": 1800, "energy_tolerance": 0.02, "near_miss": 0}
 BAYS = [("2UPN120", 4.1), ("2UPN80", 3.0), ("SHS100x4", 6.0), ("SHS70x5", 6.0)]
 
 

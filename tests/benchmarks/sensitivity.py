@@ -34,7 +34,8 @@ CHOICES = {
 
 def analysed(number, change, pairs):
     study = example("default") | {"name": f"sensitivity-{number}"}
-    study["records"]["count"], study["q"]["max_iterations"] = pairs, 1
+    study["records"], study["q"] = {"count": pairs}, {"start": 3.0, "max_iterations": 1}
+    study["archetypes"] = {"x3": study["archetypes"]["x3"]}
     study["limit_states"].pop("LS")
     study["ida"] = {"runs": 6, "runs_per_job": 6, "bracket": 0.05}
     if isinstance(change, dict):

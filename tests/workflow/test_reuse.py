@@ -106,7 +106,7 @@ def test_edited_code_reruns_the_steps_that_import_it_and_no_others(finished):
 
 
 def test_half_the_time_step_is_another_analysis(finished):
-    assert "step_divisor: 2" in (finished.results / "report.html").read_text()
+    assert "near_miss: 0.02" in (finished.results / "report.html").read_text()
     usual = RUNS.read(finished.path / ONE_RECORD)[0]
     finished.configure(ida=SMALL["ida"] | {"step_divisor": 2}).seisq("run", ONE_RECORD)
     finer = RUNS.read(finished.path / ONE_RECORD)[0]
@@ -120,8 +120,8 @@ def test_a_lean_hunt_says_how_to_keep_the_runs_of_a_full_one(finished):
     assert "`ida: {runs: 4}` would reuse" in finished.configure(ida={}).seisq("plan")
 
 
-def test_a_search_that_stopped_between_two_verdicts_does_not_keep_an_older_report(finished):
+def test_a_search_stopped_between_two_verdicts_does_not_keep_an_older_report(finished):
     for verdict in finished.results.glob("work/q4/*.parquet"):
         verdict.unlink()
-    listed = finished.seisq("run", "-n", "--quiet", "rules")
+    listed = finished.seisq("run", "results/small/report.html", "-n", "--quiet", "rules")
     assert {"verify", "gather", "report"} <= set(re.findall(r"^(\w+) +1$", listed, re.MULTILINE))

@@ -22,10 +22,10 @@ def print_verdict(study: Study) -> None:
 def main(options: Namespace) -> int:
     current = finished_study(options.configfile, options.config)
     found = AsRun.find(current)
-    settled = current.q.auto or current.sized
-    given = found.given or digest(current if settled else found.study)
-    # An upgrade may add keys, and so change the digest of the same study.
-    if digest(current) not in (given, digest(found.study)):
+    # A method may settle keys, and then only the digest of the study as given can show a change.
+    unknown = not found.given and (current.q.auto or current.sized)
+    # An upgrade may add keys, and so change that digest for the same study.
+    if not unknown and digest(current) not in (found.given, digest(found.study)):
         print(
             "notice: the study has changed since it was run. The report is of the study as it was "
             "then; `seisq run` brings it up to date.",

@@ -50,6 +50,8 @@ def main(options: Namespace) -> int:
     flow = open_flow(files, arguments)
     for notice in (*flow.notices, *preflight.check(flow.study), *upgrade.notices(flow)):
         print(f"notice: {notice}", file=sys.stderr)
+    # Named as a file, an older report would pass for up to date while a verdict is missing.
+    arguments = ["all" if own == flow.layout.report else own for own in arguments]
     command = snakemake_command(arguments)
     if no_jobs:
         return subprocess.run(command, check=False).returncode

@@ -9,6 +9,7 @@ from typing import Any
 
 from seisq.ida.hunt import scale_factor
 from seisq.ida.scaling import scalings
+from seisq.ida.series import solver_options
 from seisq.motions.incidence import Incidence, by_pair, incidences
 from seisq.motions.library import select
 from seisq.parsing.errors import InputError, suggest
@@ -100,19 +101,16 @@ class OneRun:
 
     def repeated(self) -> dict[str, Any]:
         ida, shaking = self.study.ida, self.incidence.shaking
+        divisor = (self.stored and self.stored["step_divisor"]) or ida.step_divisor
+        options = solver_options(ida.collapse_drift, ida.stripes, divisor)
 
         def analysis() -> dict[str, Any]:
             from seisq.solver.engine import silence
             from seisq.solver.trace import traced
 
             silence()
-            return traced(
-                *(self.model, shaking.along, shaking.dt, self.scale),
-                across=shaking.across,
-                collapse_drift=ida.collapse_drift,
-                past_brittle=bool(ida.stripes),
-                step_divisor=(self.stored and self.stored["step_divisor"]) or ida.step_divisor,
-            )
+            motion = shaking.along, shaking.dt, self.scale
+            return traced(self.model, *motion, across=shaking.across, **options)
 
         result = isolated(analysis, _SLOWER * ida.time_limit)
         if not result.get("trace"):

@@ -62,6 +62,7 @@ def series_settings(flow: Flow, archetype: str) -> SeriesSettings:
         "step_divisor": ida.step_divisor,
         "time_limit": ida.time_limit,
         "energy_tolerance": ida.energy_tolerance,
+        "near_miss": ida.repeats_within,
     }
 
 

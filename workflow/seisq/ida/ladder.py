@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from seisq.ida.capacity import COLLAPSE, Capacity, demand, first_crossing
 from seisq.ida.hunt import Hunt, between
+from seisq.ida.refinement import closest_to_failure
 from seisq.storage.rows import RunRow
 
 # A good start is within this many rungs of collapse. After them, strides grow.
@@ -75,7 +76,7 @@ class Ladder(Hunt):
         rungs = {self._rung(run["im"]) for run in stood}
         for run in sorted(stood, key=lambda run: -run["im"]):
             rung = self._rung(run["im"])
-            near_miss = max(run.get("force_ratios") or [0.0]) >= _NEAR_MISS
+            near_miss = closest_to_failure(run) >= _NEAR_MISS
             if near_miss and not rungs & {rung - 1, rung - 2}:
                 yield from (self._at(rung - 2), self._at(rung - 1))
 

@@ -1,7 +1,7 @@
-"""Repeats a run at half the time step when its energy does not balance.
+"""Repeats a run at half the time step when the step's error may matter.
 
-The integrator damps the modes that the step resolves poorly, and that energy goes missing. The loss
-falls with the square of the step or faster, so one halving is enough where the step is the cause.
+The integrator damps the modes that the step resolves poorly. That energy goes missing, and peak
+forces come out low. Both errors fall with the square of the step, so one halving is enough.
 """
 
 from __future__ import annotations
@@ -16,18 +16,25 @@ _DIVISOR = 2
 Found = TypeVar("Found", RunRow, RunRow | None)
 
 
-def balanced(
+def closest_to_failure(run: RunRow) -> float:
+    """The largest demand over capacity of a brittle member."""
+    return max(run.get("force_ratios") or [0.0])
+
+
+def refined(
     analyse: Callable[[Mapping[str, Any], float], Found],
     options: Mapping[str, Any],
     time_limit: float,
-    tolerance: float,
+    energy_tolerance: float,
+    near_miss: float = 0.0,
 ) -> Found:
     """The run that counts, with the cost of both. None while ``analyse`` has no result to give."""
     usual: int = options.get("step_divisor", 1)
     first = analyse(options, time_limit)
     if first is None:
         return first
-    if abs(first.get("energy_error") or 0.0) <= tolerance:
+    just_stands = first["outcome"] == "completed" and closest_to_failure(first) > 1 - near_miss
+    if abs(first.get("energy_error") or 0.0) <= energy_tolerance and not just_stands:
         return first | {"step_divisor": usual}
     second = analyse({**options, "step_divisor": _DIVISOR * usual}, _DIVISOR * time_limit)
     if second is None:

@@ -10,7 +10,7 @@ from typing import Any, TypedDict
 from seisq.ida.damage_index import with_damage_index
 from seisq.ida.hunt import Hunt, scale_factor
 from seisq.ida.ladder import Ladder
-from seisq.ida.refinement import balanced
+from seisq.ida.refinement import refined
 from seisq.solver.model import PlaneFrame
 from seisq.storage.rows import RUNS, RunRow, ScalingRow
 
@@ -26,6 +26,16 @@ class SeriesSettings(TypedDict):
     step_divisor: int
     time_limit: float
     energy_tolerance: float
+    near_miss: float
+
+
+def solver_options(
+    collapse_drift: float, stripes: Sequence[float] | None, step_divisor: int
+) -> dict[str, Any]:
+    # A stripe is to show every demand, and a hunt only where collapse begins.
+    options = {"collapse_drift": collapse_drift, "past_brittle": bool(stripes)}
+    # The usual step goes unsaid, so that runs keep the fingerprints under which they are stored.
+    return options | {"step_divisor": step_divisor} if step_divisor > 1 else options
 
 
 @dataclass(frozen=True)
@@ -39,13 +49,9 @@ class Series:
 
     def _run(self, number: int, im: float) -> RunRow | None:
         own, scale = self.settings, scale_factor(im, self.scaling["im"])
-        # A stripe is to show every demand, and a hunt only where collapse begins.
-        options = {"collapse_drift": own["collapse_drift"], "past_brittle": bool(own["stripes"])}
-        if own["step_divisor"] > 1:
-            # Without it, runs keep the fingerprints under which they are stored.
-            options["step_divisor"] = own["step_divisor"]
-        limits = own["time_limit"], own["energy_tolerance"]
-        if not (run := balanced(partial(self.analyse, scale), options, *limits)):
+        options = solver_options(own["collapse_drift"], own["stripes"], own["step_divisor"])
+        limits = own["time_limit"], own["energy_tolerance"], own["near_miss"]
+        if not (run := refined(partial(self.analyse, scale), options, *limits)):
             return None
         run = RUNS.pick(self.scaling) | with_damage_index(run, self.frames, own["unit_drift"])
         return run | {"run": number, "im": im, "scale_factor": scale}

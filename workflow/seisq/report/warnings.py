@@ -51,6 +51,13 @@ def _sample(results: Results) -> Iterator[str]:
             f"Few records: {pairs} pairs give rough fragilities, and tend to understate their "
             f"dispersion. Use at least {ENOUGH_PAIRS} for a result to rely on."
         )
+    shaken = results.verified_runs().dropna(subset="scale_factor").pair
+    sizes = results.tables["records"].pair.value_counts()
+    if alone := int((sizes[sizes.index.isin(shaken)] == 1).sum()):
+        yield (
+            f"Single components: {alone} records are scaled by their own intensity. Most hazard, "
+            "as the shipped, is for the geometric mean of two, and then the rates err low."
+        )
     if (count := len(results.study.archetypes)) < ENOUGH_ARCHETYPES and not results.study.sized:
         yield (
             f"Few archetypes: this study has {count}, and INNOSEIS asks for 12 to 20 before a q "
@@ -96,15 +103,15 @@ def _energy(results: Results) -> Iterator[str]:
 
 
 def _time_step(results: Results) -> Iterator[str]:
-    decided = []
-    for name in results.study.analysed if results.study.ida.step_divisor == 1 else ():
+    ida, decided = results.study.ida, []
+    for name in () if ida.step_divisor > 1 or ida.repeats_within else results.study.analysed:
         failed = [isinstance(own.failed, Column) for own in collapses(results, name)]
         decided += [name] * (2 * sum(failed) > len(failed))
     if decided:
         yield (
             f"Columns that lose their stability decide most collapses of {_listed(decided)}. The "
             "usual time step understates their peak forces by about 1%, which has raised a median "
-            "capacity by 8%. Confirm a close verdict with `ida: {step_divisor: 2}`."
+            "capacity by 8%. Confirm a close verdict with `ida: {near_miss: 0.02}`."
         )
 
 

@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 from seisq.study.base import Drift, Number, Positive, Settings, Whole
 
 _MOST_RUNS, _USUAL_RUNS = 14, 4
+_NEAR_MISS = 0.02
 
 
 class Ida(Settings):
@@ -37,8 +38,11 @@ class Ida(Settings):
     collapse_drift: Drift = 0.1
     """Storey drift that counts as runaway, and ends a run."""
     step_divisor: Whole = Field(1, ge=1, le=8)
-    """Divides the time step, and multiplies the cost. The usual step understates the peak forces
-    in columns a little, so give 2 for a final verdict that their failures decide."""
+    """Divides the time step of every run, and multiplies the cost."""
+    near_miss: Number | None = Field(None, ge=0, le=0.2)
+    """The usual step understates peak forces by about 1%. So a run that stands with a column or
+    other brittle member within this share of failing is repeated at half the step. Without it,
+    0.02, or 0 if `runs`, `stripes` or `step_divisor` is given."""
     time_limit: Positive = 600.0
     """CPU seconds after which a run ends as `timed_out`."""
     energy_tolerance: Positive = 0.02
@@ -70,6 +74,11 @@ class Ida(Settings):
     @property
     def width(self) -> float:
         return self.bracket or (0.2 if self.is_lean else 0.1)
+
+    @property
+    def repeats_within(self) -> float:
+        usual = _NEAR_MISS if self.is_lean and self.step_divisor == 1 else 0.0
+        return usual if self.near_miss is None else self.near_miss
 
     def batch(self, *, slurm: bool) -> int:
         if slurm:
