@@ -5,7 +5,7 @@ from seisq.flow.startup import lighten
 
 lighten()
 
-from seisq.flow import frozen, preflight, slurm_plugin, upgrade
+from seisq.flow import frozen, preflight, scheduler, slurm_plugin, upgrade
 from seisq.flow.allowance import Allowance
 from seisq.flow.edits import FROZEN
 from seisq.flow.loading import checked, load_study, switch
@@ -42,6 +42,7 @@ STEP += " --inputs {input:q} --outputs {output:q}"
 onstart:
     frozen.freeze(flow, marks, for_other_hosts=workflow.non_local_exec)
     workflow.register_envvars(FROZEN)
+    scheduler.mend()
     if workflow.executor_plugin.name == "slurm":
         slurm_plugin.mend()
 
