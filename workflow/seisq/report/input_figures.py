@@ -21,7 +21,8 @@ def _draw(axes: Axes, panel: Panel) -> None:
             look = {"lw": 0.9, "ms": 4} if few else {"lw": 0.6, "ms": 2, "alpha": 0.5}
             axes.plot(own.x, own.y, own.style, color=colour, label=label, **look)  # type: ignore[arg-type]
         else:
-            areas = 300 * np.divide(own.shares, np.max(own.shares))
+            shares = np.asarray(own.shares, dtype=float)
+            areas = 300 * shares / shares.max()
             axes.scatter(own.x, own.y, areas, color=colour, alpha=0.5, lw=0, label=label)
     style.plain_log_axes(axes, x="x" in panel.log, y="y" in panel.log)
     axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, title=panel.title)
