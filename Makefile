@@ -3,7 +3,7 @@ CORES ?= all
 WITH_SLURM ?= scripts/local-slurm
 BIN := .venv/bin
 
-.PHONY: run check test test-slurm lint compiled benchmark reference clean
+.PHONY: run check test test-long test-slurm lint compiled benchmark yardstick reference clean
 
 run: .venv/.run
 	$(BIN)/seisq run --cores $(CORES)
@@ -13,7 +13,10 @@ check: lint compiled
 	$(BIN)/pytest -n 2 --dist worksteal tests/unit tests/revisions tests/promises/test_interface.py
 
 test: lint compiled
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m "not long"
+
+test-long: compiled
+	$(BIN)/pytest -n 2 --dist worksteal -m long
 
 # WITH_SLURM= runs it on the cluster at hand, where TMPDIR must be shared between the nodes.
 test-slurm: .venv/.dev
@@ -34,6 +37,10 @@ benchmark: benchmark-oscillator benchmark-yfs benchmark-selection benchmark-scal
 
 benchmark-%: .venv/.run
 	PYTHONPATH=tests $(BIN)/python tests/benchmarks/$*.py $(ARGS)
+
+# The reference studies at the code's own q, which take hours and resume, and their margins.
+yardstick: .venv/.run
+	$(BIN)/python scripts/reference_studies.py --cores $(CORES) $(ARGS)
 
 # The JSON schema and the reference of the study's keys.
 reference: .venv/.run

@@ -124,6 +124,7 @@ def store(folder):
     return {path.name: path.read_bytes() for path in folder.path.glob("results/_store/*/*")}
 
 
+@pytest.mark.long
 def test_a_run_keeps_what_is_stored_and_gives_the_same_tables(old, tmp_path):
     new = Released(tmp_path / "new", old.results.name).unpack()
     # The archive lacks Snakemake's own notes, from which it would see that the code has changed.

@@ -56,7 +56,7 @@ def test_the_uncertainty_and_the_acceptable_margins():
 def test_the_effective_yield_displacement_of_a_shear_building():
     masses, stiffness, shear = np.array([3e5, 2e5]), 1e8 * np.array([[3, -1], [-1, 1]]), 2e6
     values, shapes = np.linalg.eig(stiffness / masses[:, None])
-    shape, first = shapes[:, values.argmin()], 2 * math.pi / math.sqrt(values.min())
+    shape, first = shapes[:, values.argmin()], 2 * math.pi / math.sqrt(values.min().real)
     roof = np.linalg.solve(stiffness, shear * masses * shape / (masses @ shape))[-1]
     mass_ratio = (masses @ shape) ** 2 / (masses @ shape**2) / masses.sum()
     c_0 = shape[-1] * (masses @ shape) / (masses @ shape**2)

@@ -26,6 +26,7 @@ def under_way(folder):
         yield run
 
 
+@pytest.mark.long
 def test_kill_9_of_the_whole_workflow(original, tmp_path):
     folder = Folder(tmp_path).configure()
     with under_way(folder) as run:
@@ -51,6 +52,7 @@ def small_disk(tmp_path):
     subprocess.run(["umount", "--lazy", tmp_path], check=True)
 
 
+@pytest.mark.long
 def test_a_full_disk(original, small_disk):
     folder = Folder(small_disk).configure()
     with under_way(folder) as run, (small_disk / "ballast").open("wb", buffering=0) as ballast:
@@ -84,6 +86,7 @@ def test_a_second_run_in_the_same_folder_is_refused(finished, monkeypatch):
         assert "another `seisq run`" in finished.seisq("run", status=2)
 
 
+@pytest.mark.long
 def test_crashes_cost_only_their_runs_and_too_many_withhold_the_verdict(finished, original):
     lost = finished.table("runs").query("run == 4").fingerprint[:2]
     for fingerprint in lost:

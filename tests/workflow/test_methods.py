@@ -42,6 +42,7 @@ def folder(tmp_path):
     return Folder(tmp_path)
 
 
+@pytest.mark.long
 def test_an_own_3d_model_with_selection_damage_fosm_and_reliability(folder):
     output = folder.configure(**TWISTING).seisq("plan", "--json")
     plan = json.loads(output[output.index("{") :])
@@ -111,6 +112,7 @@ def test_what_a_model_cannot_do_is_refused(folder, changes, message):
     assert message in folder.configure(**keys).seisq("run", status=2)
 
 
+@pytest.mark.long
 def test_the_loop_starts_from_the_risk_targeted_q(folder):
     frame = {"system": "moment_frame", "storeys": 1, "bays": 1, "damage_limitation": False}
     keys = {
@@ -127,6 +129,7 @@ def test_the_loop_starts_from_the_risk_targeted_q(folder):
     assert set(folder.table("runs").outcome) == {"completed", "collapsed"}
 
 
+@pytest.mark.long
 def test_yfs_sizes_an_archetype_for_what_its_own_pushover_needs(folder):
     objective = {"ductility": 2, "probability": 0.1, "confidence": 0.75}
     keys = {"yfs": {"size": "x2", "source": "regression", "objectives": {"LS": objective}}}

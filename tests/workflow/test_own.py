@@ -19,6 +19,7 @@ from workflow.driver import SITE, Folder
 FRAME = "config/examples/own-model/frame.py"
 
 
+@pytest.mark.long
 def test_own_model_records_and_hazard_and_editing_them(tmp_path):
     folder = Folder(tmp_path)
     folder.seisq("init", ".", "--example", "own-model")
@@ -71,6 +72,7 @@ def test_an_installed_package_adds_a_system(tmp_path):
     assert len(pd.read_parquet(folder.results / "work/q4/b/modes.parquet")) == 2
 
 
+@pytest.mark.long
 def test_the_device_example_takes_beta_c_from_its_tests(tmp_path):
     folder = Folder(tmp_path)
     folder.seisq("init", ".", "--example", "device")
@@ -141,6 +143,7 @@ def test_text_cannot_become_a_formula(name):
     assert content.decode().split("\r\n")[1] == f'"\'{name}","a;=b",-1.0,1.0'
 
 
+@pytest.mark.long
 def test_an_unedited_tcl_script_gets_margins_and_a_verdict_on_q_only_if_declared(tmp_path):
     folder = Folder(tmp_path)
     folder.seisq("init", ".", "--example", "own-script")

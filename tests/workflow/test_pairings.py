@@ -19,6 +19,8 @@ import pytest
 import made_up
 from workflow.driver import Folder
 
+pytestmark = pytest.mark.long
+
 EXAMPLES = Path(__file__).resolve().parents[2] / "config/examples"
 MOTIONS = made_up.pairs(2)
 PERIOD = 0.5

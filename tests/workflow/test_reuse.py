@@ -28,6 +28,7 @@ def test_a_new_pair_costs_only_its_own_runs(finished, original):
     assert len(finished.stored()) == len(original.stored()) + 8
 
 
+@pytest.mark.long
 def test_two_values_of_q_with_one_design_share_their_runs(tmp_path):
     given = {"braces": ["SHS80x4"], "columns": ["HEB200"], "beams": ["HEB300"]}
     folder = Folder(tmp_path).configure(
@@ -62,6 +63,7 @@ def new_solver_version(folder):
         (new_solver_version, "OpenSeesPy is now 9.9"),
     ],
 )
+@pytest.mark.long
 def test_what_decides_a_run_repeats_it(finished, change, why):
     change(finished)
     env = {"PYTHONPATH": str(finished.path / "site")}
@@ -77,12 +79,14 @@ def test_what_decides_a_run_repeats_it(finished, change, why):
     assert (log.count("analysed"), log.count("reused")) == (4, 0)
 
 
+@pytest.mark.long
 def test_results_do_not_depend_on_cores_or_batching(original, tmp_path):
     folder = Folder(tmp_path).configure(ida={"runs": 4})
     folder.seisq("run", "--cores", "1")
     same_results(folder, original)
 
 
+@pytest.mark.long
 def test_a_comment_in_every_source_file_repeats_no_analysis(finished, original):
     def comment(copy):
         for path in copy.rglob("*.py"):

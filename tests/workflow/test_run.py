@@ -39,6 +39,7 @@ def test_a_second_run_does_nothing_and_an_unsettled_q_is_a_result(original):
     assert str(original.results / "report.html") in output
 
 
+@pytest.mark.long
 def test_the_loop_redesigns_until_a_q_is_sure_to_pass(tmp_path):
     shutil.copy(Path(__file__).with_name("pendulum.py"), tmp_path)
     folder = Folder(tmp_path).configure(
@@ -76,10 +77,13 @@ def test_the_report_stands_alone_and_keeps_text_as_text(original):
     assert "script" not in page.tags
     assert {SITE, "<script>alert(1)</script>"} <= set(page.text)
     assert all(link.startswith(("data:", "#")) for link in page.links)
-    assert page.tags.count("img") == len(list(original.results.glob("figures/*.png"))) == 11
+    assert page.tags.count("img") == len(list(original.results.glob("figures/*.png"))) == 12
     assert any(line.startswith("Few records") for line in page.text)
+    assert not any(line.startswith("Single components") for line in page.text)
+    assert {"This study, q = 4", "X-braced, q = 4"} <= set(page.text)
 
 
+@pytest.mark.long
 def test_stripes_of_sa_t1_and_a_fixed_design(finished):
     given = {"braces": ["SHS80x4"], "columns": ["HEB200"], "beams": ["HEB300"]}
     finished.configure(

@@ -40,6 +40,7 @@ def screened(tmp_path):
     return folder
 
 
+@pytest.mark.long
 def test_a_screened_search(screened, tmp_path):
     assert re.search(rf"^ida +{2 * PAIRS}$", screened.listing, re.MULTILINE)
     trials, runs = screened.table("behaviour_factor"), screened.table("runs")
@@ -50,7 +51,10 @@ def test_a_screened_search(screened, tmp_path):
     assert "q = 7.5 is rejected, after" in screened.said
     assert runs[runs.q == 7.5].groupby("archetype").record.nunique().tolist() == [PAIRS] * 2
     assert pd.isna(trials.screened[1])
-    assert "of its curves" in (screened.results / "report.html").read_text()
+    page = (screened.results / "report.html").read_text()
+    assert "of its curves" in page
+    assert f"Single components: {PAIRS} records" in page
+    assert "shares no site and target" in page
 
     output = screened.seisq("plan", "--json")
     plan = json.loads(output[output.index("{") :])

@@ -38,6 +38,7 @@ def test_the_other_methods_are_laid_out_without_one(tmp_path, name):
     assert f"{name}: unknown key" in refusal
 
 
+@pytest.mark.long
 def test_the_q_loop_runs_without_any_method(finished, original):
     (finished.results / "report.html").unlink()
     env = finished.edited_package(without(*METHODS))

@@ -9,6 +9,8 @@ import pytest
 from seisq.storage.bundle import ROOT
 from workflow.driver import Folder
 
+pytestmark = pytest.mark.long
+
 # The regression knows nothing of how the components of these pairs differ, so it asks too little.
 YFS = {
     "size": "portal",

@@ -8,7 +8,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seisq.report.results import Results
-from seisq.report.style import COLOURS, FAINT, INK, colours, legible, panels, plain_log_axes
+from seisq.report.style import (
+    COLOURS,
+    FAINT,
+    INK,
+    colours,
+    legible,
+    margin_axis,
+    panels,
+    plain_log_axes,
+)
 
 
 def margins(results: Results) -> Figure:
@@ -18,31 +27,22 @@ def margins(results: Results) -> Figure:
     groups = [own for own in grouped if own]
     rows = {name: at for at, name in enumerate(name for own in groups for name in own)}
     figure, axes = panels(len(study.sites), height=1.3 + 0.27 * len(rows))
-    palette, ends = (
-        colours(study.limit_states),
-        checks[["margin_low", "margin_ratio", "margin_high"]],
-    )
-    limits = max(min(ends.min().min(), 0.8), 1e-3) / 1.2, min(max(ends.max().max(), 1.3), 1e3) * 1.2
+    palette = colours(study.limit_states)
     offsets = np.linspace(-0.5, 0.5, len(palette) + 2)[1:-1]
     for index, (panel, site) in enumerate(zip(axes, study.sites, strict=True)):
-        panel.axvspan(limits[0], 1, color=COLOURS[1], alpha=0.06, lw=0)
-        panel.axvline(1, color=INK, lw=1)
+        within = margin_axis(panel, checks[["margin_low", "margin_ratio", "margin_high"]])
         for (state, colour), offset, marker in zip(
             palette.items(), offsets, cycle("os^D"), strict=False
         ):
             own = checks[(checks.site == site) & (checks.limit_state == state)]
             at = own.archetype.map(rows) + offset
             panel.hlines(at, own.margin_low, own.margin_high, color=colour, lw=1.5, alpha=0.6)
-            shown = own.margin_ratio.clip(1.1 * limits[0], limits[1] / 1.1)
+            shown = own.margin_ratio.clip(*within)
             panel.plot(shown, at, marker, ms=4, color=colour, label=legible(state))
         for group in groups[1:]:
             panel.axhline(rows[group[0]] - 0.5, color=FAINT, lw=0.8)
-        plain_log_axes(panel, y=False)
-        steps = (1, 3) if limits[1] < 300 * limits[0] else (1,)
-        panel.set_xticks([step * 10.0**power for power in range(-3, 4) for step in steps])
         panel.set_yticks([*rows.values()], [name if index % 3 == 0 else "" for name in rows])
-        panel.set(title=site, xlabel="Margin ratio", xlim=limits, ylim=(len(rows) - 0.5, -0.5))
-        panel.grid(visible=False, axis="y")
+        panel.set(title=site, ylim=(len(rows) - 0.5, -0.5))
     names = axes[min(len(axes), 3) - 1].secondary_yaxis("right")
     middles = [(rows[own[0]] + rows[own[-1]]) / 2 for own in study.groups.values()]
     names.set_yticks(middles, [*study.groups], fontweight="bold")
@@ -76,14 +76,18 @@ def q_history(results: Results) -> Figure:
     if not others:
         return figure
     (masses,) = others
-    for archetype, colour in colours(weighed.archetype.unique()).items():
+    names, archetypes = weighed.archetype.unique(), results.study.archetypes
+    # With more archetypes than colours, a group shares one.
+    labels = {own: (len(names) > len(COLOURS) and archetypes[own].group) or own for own in names}
+    palette, lines = colours(dict.fromkeys(labels.values())), {}
+    for archetype, label in labels.items():
         sweep = results.rows("sweep", archetype=archetype)
-        masses.plot(sweep.q, sweep.steel_mass / 1e3, ".-", color=colour, label=legible(archetype))
+        (lines[label],) = masses.plot(sweep.q, sweep.steel_mass / 1e3, ".-", color=palette[label])
     masses.axvline(results.focus["q"], color=FAINT, zorder=0)
     masses.set(
         xlabel="q", ylabel="Steel in one frame (t)", ylim=(0, 1.1e-3 * weighed.steel_mass.max())
     )
-    masses.legend(ncols=1 + len(results.study.archetypes) // 7)
+    masses.legend([*lines.values()], [*map(legible, lines)], ncols=1 + len(lines) // 7)
     return figure
 
 

@@ -75,6 +75,21 @@ def panels(count: int = 1, height: float = 3.4) -> tuple[Figure, list[Axes]]:
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
 
 
+def margin_axis(axes: Axes, margins: ArrayLike) -> tuple[float, float]:
+    """Along x, shaded below 1. Returns the range within which a marker shows."""
+    values = np.asarray(margins, dtype=float)
+    low = max(min(np.nanmin(values), 0.8), 1e-3) / 1.2
+    high = min(max(np.nanmax(values), 1.3), 1e3) * 1.2
+    axes.axvspan(low, 1, color=COLOURS[1], alpha=0.06, lw=0)
+    axes.axvline(1, color=INK, lw=1)
+    plain_log_axes(axes, y=False)
+    steps = (1, 3) if high < 300 * low else (1,)
+    axes.set_xticks([step * 10.0**power for power in range(-3, 4) for step in steps])
+    axes.set(xlabel="Margin ratio", xlim=(low, high))
+    axes.grid(visible=False, axis="y")
+    return 1.1 * low, high / 1.1
+
+
 def plain_log_axes(axes: Axes, *, x: bool = True, y: bool = True) -> None:
     """Logarithmic, with labels that need no mathematical typesetting."""
     for axis, scale, wanted in ((axes.xaxis, axes.set_xscale, x), (axes.yaxis, axes.set_yscale, y)):

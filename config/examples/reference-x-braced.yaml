@@ -1,0 +1,33 @@
+# X-braced frames, from the q of EN 1998-1 on. See docs/reference-studies.md.
+name: reference-x-braced
+
+sites:
+  athens: {hazard: "builtin:athens"}
+  perugia: {hazard: "builtin:perugia"}
+  focsani: {hazard: "builtin:focsani"}
+
+records: {source: "builtin:p695-far-field"}
+
+# The shipped hazard is for rock.
+design: {ag: 0.30, ground: A, ductility_class: DCH}
+
+archetypes:
+  two: &frame
+    system: x_braced
+    storeys: 2
+    plan: [27, 27]
+    braced_bays: auto
+    steel: S275
+    vary: {bay_width: [6, 9], first_storey_height: [3.5, 4.5]}
+  three: {<<: *frame, storeys: 3}
+  four: {<<: *frame, storeys: 4}
+
+# The search starts at the q of EN 1998-1 Table 6.2.
+q: {start: 4.0, start_in_full: true, max_iterations: 8}
+
+limit_states:
+  LS: {probability: 0.10, years: 50, beta_u: 0.2}
+  GC: {probability: 0.02, years: 50, beta_u: 0.3}
+
+# The model is rated fair, since its columns fail by rule and not by simulation.
+p695: {category: Dmax, ratings: {design: B, test_data: B, model: C}}
