@@ -95,8 +95,11 @@ def _headline(study: Study, trials: _Trials) -> str:
     if standing == "too_close":
         return f"{lead}: {q} is too close to call, and no q is recommended."
     if standing == "rejected":
-        failed = ", ".join(f"{own['q']:g}" for own in trials if own["standing"] == "rejected")
-        return f"{lead}: no q is verified. q = {failed} is rejected: it misses the risk target."
+        *others, last = (f"{own['q']:g}" for own in trials if own["standing"] == "rejected")
+        failed = f"{last} is rejected: it misses"
+        if others:
+            failed = f"{', '.join(others)} and {last} are rejected: they miss"
+        return f"{lead}: no q is verified. q = {failed} the risk target."
     return f"{lead}: the designs for {q} meet the risk target, but no q is recommended."
 
 
