@@ -124,6 +124,12 @@ def test_a_lean_hunt_says_how_to_keep_the_runs_of_a_full_one(finished):
     assert "`ida: {runs: 4}` would reuse" in finished.configure(ida={}).seisq("plan")
 
 
+def test_the_report_can_be_forced_by_its_path(original):
+    forced = ("--forcerun", "results/small/report.html")
+    listed = original.seisq("run", "-n", "--quiet", "rules", *forced)
+    assert re.search(r"^report +1$", listed, re.MULTILINE)
+
+
 def test_a_search_stopped_between_two_verdicts_does_not_keep_an_older_report(finished):
     for verdict in finished.results.glob("work/q4/*.parquet"):
         verdict.unlink()

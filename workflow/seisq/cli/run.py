@@ -51,7 +51,9 @@ def main(options: Namespace) -> int:
     for notice in (*flow.notices, *preflight.check(flow.study), *upgrade.notices(flow)):
         print(f"notice: {notice}", file=sys.stderr)
     # Named as a file, an older report would pass for up to date while a verdict is missing.
-    arguments = ["all" if own == flow.layout.report else own for own in arguments]
+    # After an option it may be that option's value, as of --forcerun.
+    if arguments[:1] == [flow.layout.report]:
+        arguments[0] = "all"
     command = snakemake_command(arguments)
     if no_jobs:
         return subprocess.run(command, check=False).returncode
