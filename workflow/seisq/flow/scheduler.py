@@ -1,7 +1,7 @@
 """Mends Snakemake's scheduler, whose cost otherwise grows with every job that has finished.
 
 Each time it wakes it sets a timer to wake again, and each finished job starts one more such chain.
-After a few hundred jobs they take a whole core.
+After a hundred jobs they take a quarter of a core.
 """
 
 from __future__ import annotations

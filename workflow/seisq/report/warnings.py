@@ -45,13 +45,13 @@ def _verdict(results: Results) -> Iterator[str]:
 
 
 def _sample(results: Results) -> Iterator[str]:
-    pairs = results.verified_runs().pair.nunique()
-    if pairs < ENOUGH_PAIRS:
+    runs = results.verified_runs()
+    if (pairs := runs.pair.nunique()) < ENOUGH_PAIRS:
         yield (
             f"Few records: {pairs} pairs give rough fragilities, and tend to understate their "
             f"dispersion. Use at least {ENOUGH_PAIRS} for a result to rely on."
         )
-    shaken = results.verified_runs().dropna(subset="scale_factor").pair
+    shaken = runs.dropna(subset="scale_factor").pair
     sizes = results.tables["records"].pair.value_counts()
     if alone := int((sizes[sizes.index.isin(shaken)] == 1).sum()):
         yield (
