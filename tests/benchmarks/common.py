@@ -38,16 +38,20 @@ def children_cpu():
     return usage.ru_utime + usage.ru_stime
 
 
-def run_ida(folder: Path, pairs: int, **ida):
-    """Runs the workflow as far as the IDA. Returns the runs, and the CPU seconds of it all."""
+def workflow_to(table, folder: Path, pairs: int, **ida):
+    """Writes the study. Returns the command that runs it as far as a table, and that table."""
     (folder / "config").mkdir(parents=True, exist_ok=True)
     study = STUDY | {"records": {"count": pairs}, "ida": ida}
     (folder / "config/config.yaml").write_text(json.dumps(study))
-    target = LAYOUT.of_design(RUNS, "4", "x3")
-    before = children_cpu()
-    command = [sys.executable, "-m", "seisq", "run", target, "--cores", "1"]
+    target = LAYOUT.of_design(table, "4", "x3")
+    return [sys.executable, "-m", "seisq", "run", target, "--cores", "1"], folder / target
+
+
+def run_ida(folder: Path, pairs: int, **ida):
+    """Runs the workflow as far as the IDA. Returns the runs, and the CPU seconds of it all."""
+    (command, runs), before = workflow_to(RUNS, folder, pairs, **ida), children_cpu()
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
-    return RUNS.read(folder / target), children_cpu() - before
+    return RUNS.read(runs), children_cpu() - before
 
 
 def median(values):

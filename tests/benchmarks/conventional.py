@@ -5,10 +5,14 @@ eight force-based elements a brace with five points and twelve fibres, the recor
 whole length, Newmark's method, UmfPack, and twelve runs of hunt and fill that know no pushover.
 """
 
+import json
 import math
 import os
+import sys
 from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
+from pathlib import Path
 from unittest.mock import patch
 
 import common
@@ -16,9 +20,14 @@ import numpy as np
 
 from seisq.eurocode import en1993
 from seisq.eurocode.sections import STEEL_DENSITY
+from seisq.motions.library import select
 from seisq.parsing.units import GRAVITY
-from seisq.solver.domain import _FALLBACKS, _TOLERANCE, failures_and_damage
+from seisq.solver.domain import _FALLBACKS, _TOLERANCE
 from seisq.solver.engine import ops
+from seisq.solver.gauges import Limits
+from seisq.solver.isolation import isolated
+from seisq.storage.rows import SCALING
+from seisq.study.records import Records
 
 
 def _force_based_span(builder, ends, brace, *, side=1, **_):
@@ -98,6 +107,7 @@ def shake(model, acceleration, dt, scale):
     ops.timeSeries("Path", 2, "-dt", dt, "-values", *acceleration, "-factor", scale * GRAVITY)
     ops.pattern("UniformExcitation", 2, 1, "-accel", 2)
     _analysis("Transient", tolerance, "Newmark", 0.5, 0.25)
+    limits = Limits(model)
     for _ in acceleration:
         if not _step(dt, tolerance):
             return {"outcome": "nonconverged"}
@@ -105,7 +115,7 @@ def shake(model, acceleration, dt, scale):
         drift = max(
             abs(b - a) / h for (a, b), h in zip(pairwise(moved), model.heights, strict=True)
         )
-        if drift > 0.1 or max(failures_and_damage(model)[0]) >= 1:
+        if drift > 0.1 or max(limits.failures_and_damage()[0]) >= 1:
             return {"outcome": "collapsed"}
     return {"outcome": "completed"}
 
@@ -119,3 +129,25 @@ def next_intensity(runs):
     if failed > 1.1 * stable[-1]:
         return stable[-1] + (failed - stable[-1]) / 3
     return sum(max(pairwise(stable), key=lambda gap: gap[1] - gap[0])) / 2
+
+
+def ida(model, record, unscaled_im):
+    runs = []
+    while len(runs) < 12:
+        im = next_intensity(runs)
+        analysis = partial(shake, model, record["acceleration"], record["dt"], im / unscaled_im)
+        runs.append(isolated(analysis, 600) | {"record": record["record"], "im": im})
+        print(runs[-1], flush=True)
+    return runs
+
+
+def main(pairs, scalings, target):
+    """Takes only each record's unscaled intensity from seisq's table."""
+    model, ims = conventional_model(), {row["record"]: row["im"] for row in SCALING.read(scalings)}
+    records = select(Records(count=pairs))
+    runs = [run for record in records for run in ida(model, record, ims[record["record"]])]
+    target.write_text(json.dumps(runs))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]), *map(Path, sys.argv[2:]))

@@ -12,7 +12,7 @@ from common import example
 
 from seisq import systems
 from seisq.solver import static
-from seisq.solver.domain import failures_and_damage
+from seisq.solver.gauges import Limits
 from seisq.solver.isolation import isolated
 from seisq.study.base import DesignBasis
 
@@ -29,7 +29,7 @@ def first_event(model, direction):
 
     with patch.multiple(static, _advance=until_one_happens, first_lateral=along):
         result = static.modes_and_pushover(model)
-    ratios, last = failures_and_damage(model)[0], result["points"][-1]
+    ratios, last = Limits(model).failures_and_damage()[0], result["points"][-1]
     worst = model.failures[ratios.index(max(ratios))]
     share = last["base_shear"] / result["weight"]
     return {

@@ -7,8 +7,9 @@ from seisq import systems
 from seisq.eurocode import en1993
 from seisq.eurocode.en1998 import Spectrum
 from seisq.eurocode.sections import i_section, i_sections
-from seisq.solver.domain import Domain, read
+from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
+from seisq.solver.gauges import read
 from seisq.solver.static import modes_and_pushover
 from seisq.study.base import DesignBasis
 from seisq.systems.base import NoDesignError

@@ -9,7 +9,8 @@ from itertools import accumulate
 from seisq.parsing.errors import InputError
 from seisq.solver import eigen, masses
 from seisq.solver.engine import ops, silence
-from seisq.solver.model import STAGE, Gauge, Model
+from seisq.solver.gauges import Limits
+from seisq.solver.model import STAGE, Model
 from seisq.solver.modes import Mode, find_modes
 
 Algorithm = tuple[str | int, ...]
@@ -41,7 +42,7 @@ class Domain:
     """The model under gravity. OpenSees has one domain, so a new one replaces the last."""
 
     def __init__(self, model: Model) -> None:
-        self.model, self._lines = model, model.drift_lines
+        self.model, self._lines, self.limits = model, model.drift_lines, Limits(model)
         build(model, self._stage)
         if model.script:
             self.masses = masses.of_a_script()
@@ -163,22 +164,3 @@ class Domain:
     def drifts(self) -> list[float]:
         """Of every storey of the model's first drift line, then of its second, and so on."""
         return [drift for line in self._lines for drift in self.drifts_along(*line)]
-
-
-def read(gauge: Gauge) -> float:
-    value: float = ops.eleResponse(gauge.element, *gauge.words)[gauge.index]
-    return value
-
-
-def failures_and_damage(model: Model) -> tuple[list[float], list[float]]:
-    """Demand over capacity now: of the model's ``failures``, and for damage of its rotations."""
-    turned, last, values = [], None, []
-    for gauge in model.rotations:
-        # Both ends of a member are in one response, which is slow to ask for.
-        if last != (last := (gauge.element, gauge.response)):
-            values = ops.eleResponse(gauge.element, *gauge.words)
-        turned.append((abs(values[gauge.index]), gauge))
-    ratios = [read(gauge) / gauge.resistance for gauge in model.brittle]
-    ratios += [column.ratio(ops.basicForce(column.element)) for column in model.columns]
-    ratios += [now / gauge.failure for now, gauge in turned if gauge.failure]
-    return ratios, [now / gauge.damage if gauge.damage else 0.0 for now, gauge in turned]

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import TYPE_CHECKING
 
-from seisq.solver.domain import Domain, failures_and_damage, read
+from seisq.solver.domain import Domain
 from seisq.solver.engine import ops
+from seisq.solver.gauges import read
 from seisq.solver.model import Gauge
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ _FAILS = {
 class Peaks:
     def __init__(self, domain: Domain) -> None:
         self.model = model = domain.model
+        self.limits = domain.limits
         self.drifts = [0.0] * len(domain.drifts())
         self.accelerations = [0.0] * len(model.floors)
         self.longest = [0.0] * len(model.dissipative)
@@ -43,7 +45,7 @@ class Peaks:
         deformations = [read(gauge) for gauge in model.dissipative]
         self.longest = list(map(max, self.longest, deformations))
         self.shortest = list(map(min, self.shortest, deformations))
-        ratios, damage = failures_and_damage(model)
+        ratios, damage = self.limits.failures_and_damage()
         self.damage = list(map(max, self.damage, damage))
         self.force_ratios = list(map(max, self.force_ratios, ratios))
         ratios = [own.ratio(*ops.basicForce(own.element)) for own in model.beam_columns]

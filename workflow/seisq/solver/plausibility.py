@@ -6,8 +6,9 @@ from typing import Any
 
 from seisq.parsing.errors import InputError
 from seisq.solver import masses
-from seisq.solver.domain import Domain, build, read
+from seisq.solver.domain import Domain, build
 from seisq.solver.engine import ops, silence
+from seisq.solver.gauges import read
 from seisq.solver.model import Model
 from seisq.solver.modes import floor_of
 

@@ -8,8 +8,9 @@ import sys
 import time
 from typing import Any
 
-from seisq.solver.domain import Domain, read
+from seisq.solver.domain import Domain
 from seisq.solver.engine import ops, silence
+from seisq.solver.gauges import read
 from seisq.solver.model import LATERAL, Model
 from seisq.solver.modes import first_lateral
 

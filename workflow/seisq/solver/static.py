@@ -6,8 +6,9 @@ from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from seisq.solver.domain import ELASTIC_KRYLOV, Domain, failures_and_damage, read
+from seisq.solver.domain import ELASTIC_KRYLOV, Domain
 from seisq.solver.engine import ops
+from seisq.solver.gauges import read
 from seisq.solver.model import LATERAL, Model
 from seisq.solver.modes import first_lateral
 
@@ -110,7 +111,7 @@ def _point(domain: Domain, roof_drift: float, shear: float, yielded: set[int]) -
     yielded |= {
         own.storey for ratio, own in zip(yielding, model.dissipative, strict=True) if ratio >= 1
     }
-    failures, damage = failures_and_damage(model)
+    failures, damage = domain.limits.failures_and_damage()
     damage += [abs(now) / gauge.significant_damage for now, gauge in members]
     ratios = [abs(now) / gauge.near_collapse for now, gauge in members]
     groups = model.near_collapse_groups or [[index] for index in range(len(ratios))]

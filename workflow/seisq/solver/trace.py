@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from seisq.solver.domain import failures_and_damage, read
 from seisq.solver.engine import ops
+from seisq.solver.gauges import Limits, read
 from seisq.solver.history import time_history
 from seisq.solver.model import Dissipative, Model
 
@@ -32,6 +32,7 @@ def _force_of(model: Model, gauge: Dissipative) -> tuple[int, list[str], int] | 
 def traced(model: Model, *motion: Any, **options: Any) -> dict[str, Any]:
     """The run's columns, and under ``trace`` a list for each step of each quantity."""
     forces, steps = [_force_of(model, own) for own in model.dissipative], list[dict[str, Any]]()
+    limits = Limits(model)
 
     def force(element: int, words: Sequence[str], index: int) -> float | None:
         values = ops.eleResponse(element, *words) or []
@@ -41,7 +42,7 @@ def traced(model: Model, *motion: Any, **options: Any) -> dict[str, Any]:
         if steps and time <= steps[-1]["time"]:
             # A run that did not converge begins again, at a shorter step.
             steps.clear()
-        failures, damage = failures_and_damage(model)
+        failures, damage = limits.failures_and_damage()
         steps.append(
             {
                 "time": time,
