@@ -15,6 +15,7 @@ from seisq.motions.incidence import by_pair
 from seisq.motions.library import select
 from seisq.motions.spectra import average_sa
 from seisq.parsing.errors import InputError
+from seisq.report.wording import against
 from seisq.study.measure import INNOSEIS_PERIODS
 from seisq.study.records import Records
 
@@ -130,3 +131,11 @@ def test_a_group_needs_its_mean_and_every_member(margins, verdict):
 def test_refusals(changes, message):
     with pytest.raises(InputError, match=message):
         study(**changes)
+
+
+@pytest.mark.parametrize(
+    ("acmr", "limit", "shown"),
+    [(2.159, 2.158, "2.16"), (2.161, 2.164, "2.15"), (2.489, 2.158, "2.48"), (0.996, 1, "0.99")],
+)
+def test_an_acmr_reads_on_its_own_side_of_the_rounded_limit(acmr, limit, shown):
+    assert against(acmr, limit) == shown

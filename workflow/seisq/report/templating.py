@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 
 from seisq.report.drawing import drawn
-from seisq.report.wording import duration, margin, probability, size, years
+from seisq.report.wording import against, duration, probability, size, years
 from seisq.storage.bundle import PACKAGE
 
 
@@ -22,8 +22,8 @@ def _number(value: Any, form: str = ".2f", scale: float = 1.0) -> str:
     return "–" if _missing(value) else format(value * scale, form)
 
 
-def _margin(value: Any) -> str:
-    return "–" if _missing(value) else margin(value)
+def _margin(value: Any, limit: float = 1.0) -> str:
+    return "–" if _missing(value) else against(value, limit)
 
 
 def numbered(page: str) -> str:

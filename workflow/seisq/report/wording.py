@@ -24,6 +24,12 @@ def margin(value: float) -> str:
     return "> 1000" if value > 1000 else f"{math.floor(value * 100 + 1e-9) / 100:.2f}"
 
 
+def against(value: float, limit: float) -> str:
+    """A margin beside a limit that is rounded to the nearest. It reads on the side where it is."""
+    shown = round(limit, 2)
+    return margin(max(value, shown) if value >= limit else min(value, shown - 0.01))
+
+
 def probability(value: float) -> str:
     """Rounded down too, and never certain."""
     return "under 1%" if value < 0.01 else f"{min(math.floor(100 * value + 1e-9), 99)}%"

@@ -9,7 +9,7 @@ from seisq.methods.base import Method, Rule
 from seisq.methods.inputs import Inputs
 from seisq.methods.p695.keys import P695
 from seisq.methods.p695.rows import MARGINS, accepted
-from seisq.report.wording import margin
+from seisq.report.wording import against
 from seisq.storage.layout import Layout
 from seisq.storage.rows import MODELS, MODES, PUSHOVER, RUNS, STATIC, TRIALS
 from seisq.study.model import Study
@@ -37,11 +37,13 @@ def _conclusions(study: Study, layout: Layout) -> Iterator[str]:
         single = min(own, key=lambda row: (row["acmr"] or 0.0) / row["acmr_20"])
         group = min(own, key=lambda row: (row["group_acmr"] or 0.0) / row["group_acmr_10"])
         assumed = " Some inputs are assumed: see the warnings." * any(row["note"] for row in own)
+        mean = against(group["group_acmr"] or 0.0, group["group_acmr_10"])
+        least = against(single["acmr"] or 0.0, single["acmr_20"])
         yield (
             f"{lead} {'accepts' if verdict else 'rejects'} the designs for q = {q:g}. The weakest "
-            f"group, {group['group']}, has a mean ACMR of {margin(group['group_acmr'] or 0.0)} and "
+            f"group, {group['group']}, has a mean ACMR of {mean} and "
             f"needs {group['group_acmr_10']:.2f}. The weakest archetype, {single['archetype']}, "
-            f"has {margin(single['acmr'] or 0.0)} and needs {single['acmr_20']:.2f}.{assumed}"
+            f"has {least} and needs {single['acmr_20']:.2f}.{assumed}"
         )
 
 
