@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from seisq.ida.capacity import COLLAPSE, by_record, first_crossing
-from seisq.report.collapses import Collapse, collapses
+from seisq.report.collapses import Collapse
 from seisq.report.results import Results, as_rows
 from seisq.report.style import COLOURS, FAINT, INK, panels
 from seisq.solver.model import Gauge, Model
@@ -86,7 +86,7 @@ def _mechanism(collapse: Collapse, model: Model) -> Figure:
 
 
 def of_archetype(results: Results, name: str) -> dict[str, Figure]:
-    figures, found = {}, collapses(results, name)
+    figures, found = {}, results.collapses[name]
     if profiles := _last_stable_drifts(results, name):
         figures[f"drift_profile-{name}"] = _drift_profile(profiles)
     if found and (model := found[0].model) and _is_upright_in_the_plane(model):

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from seisq.ida.capacity import by_record
-from seisq.report.results import Results, as_rows
 from seisq.solver.columns import Column
 from seisq.solver.model import Brittle, Dissipative, Model, PlasticRotation
 from seisq.storage.rows import RunRow
@@ -71,11 +70,10 @@ class Collapse:
         return "; ".join(f"{own.name}, storey {own.storey}" for own in self.broken) or "none"
 
 
-def collapses(results: Results, archetype: str) -> list[Collapse]:
+def lowest_collapses(collapsed: Iterable[RunRow], model: Model | None) -> list[Collapse]:
     """By rising intensity."""
-    runs = results.verified_runs(archetype=archetype, outcome="collapsed").sort_values("im")
-    model = results.model(archetype)
-    return [Collapse(own[0], model) for own in by_record(as_rows(runs)).values()]
+    rising = sorted(collapsed, key=lambda run: run["im"])
+    return [Collapse(own[0], model) for own in by_record(rising).values()]
 
 
 def by_mode(found: Sequence[Collapse]) -> Iterator[tuple[str, int, list[tuple[int, int]]]]:

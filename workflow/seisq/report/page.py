@@ -16,7 +16,7 @@ import yaml
 from seisq import __version__
 from seisq.ida.capacity import RESOLVED
 from seisq.report import archetype_figures, collapse_figures, plan_figures, study_figures, style
-from seisq.report.collapses import by_mode, collapses
+from seisq.report.collapses import by_mode
 from seisq.report.groups import Group, groups
 from seisq.report.results import Results, Section, as_rows
 from seisq.report.templating import fill, numbered
@@ -113,7 +113,7 @@ def render(results: Results, sections: Sequence[Section]) -> Report:
         title=next((own.title for own in sections if own.title), "Seismic study"),
         rows=results.listed,
         many=len(results.study.archetypes) > _FEW_ARCHETYPES,
-        collapses={name: collapses(results, name) for name in results.study.archetypes},
+        collapses=results.collapses,
         by_mode=by_mode,
         unresolved=as_rows(runs[~runs.outcome.isin(RESOLVED)]),
         design_ag=results.spectrum.ag,

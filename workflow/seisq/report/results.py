@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from seisq.eurocode.en1998 import Spectrum
 from seisq.hazard.curve import HazardCurve
 from seisq.hazard.site import SiteHazard
+from seisq.report.collapses import Collapse, lowest_collapses
 from seisq.report.verdict import focus, is_of_a_fixed_design
 from seisq.risk.action import Action, actions
 from seisq.solver.model import Model
@@ -83,6 +84,15 @@ class Results:
         """At the focus. Imported runs have none."""
         texts = self.at_focus("models", archetype=archetype).model
         return Model.from_json(texts.iloc[0]) if len(texts) else None
+
+    @cached_property
+    def collapses(self) -> dict[str, list[Collapse]]:
+        """At the focus, by archetype."""
+        runs = self.verified_runs(outcome="collapsed")
+        return {
+            name: lowest_collapses(as_rows(runs[runs.archetype == name]), self.model(name))
+            for name in self.study.archetypes
+        }
 
     def hazard(self, site: str, archetype: str) -> HazardCurve:
         static = self.at_focus("static")

@@ -13,6 +13,7 @@ from seisq.report.style import (
     colours,
     legible,
     margin_axis,
+    margin_panels,
     marks,
     panels,
     plain_log_axes,
@@ -25,8 +26,8 @@ def margins(results: Results) -> Figure:
     grouped = [*study.groups.values(), [n for n, own in study.archetypes.items() if not own.group]]
     groups = [own for own in grouped if own]
     rows = {name: at for at, name in enumerate(name for own in groups for name in own)}
-    figure, axes = panels(len(study.sites), height=1.3 + 0.27 * len(rows))
-    for index, (panel, site) in enumerate(zip(axes, study.sites, strict=True)):
+    figure, axes = margin_panels(study.sites, rows, row_height=0.27)
+    for panel, site in zip(axes, study.sites, strict=True):
         within = margin_axis(panel, checks[["margin_low", "margin_ratio", "margin_high"]])
         for state, colour, offset, marker in marks(colours(study.limit_states)):
             own = checks[(checks.site == site) & (checks.limit_state == state)]
@@ -36,8 +37,6 @@ def margins(results: Results) -> Figure:
             panel.plot(shown, at, marker, ms=4, color=colour, label=legible(state))
         for group in groups[1:]:
             panel.axhline(rows[group[0]] - 0.5, color=FAINT, lw=0.8)
-        panel.set_yticks([*rows.values()], [name if index % 3 == 0 else "" for name in rows])
-        panel.set(title=site, ylim=(len(rows) - 0.5, -0.5))
     names = axes[min(len(axes), 3) - 1].secondary_yaxis("right")
     middles = [(rows[own[0]] + rows[own[-1]]) / 2 for own in study.groups.values()]
     names.set_yticks(middles, [*study.groups], fontweight="bold")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import cycle
 from typing import Any
 
@@ -80,6 +80,17 @@ def panels(count: int = 1, height: float = 3.4) -> tuple[Figure, list[Axes]]:
     rows = -(-count // columns)
     figure = Figure(figsize=(5.2 if count == 1 else 9.6, height * rows), layout="constrained")
     return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
+
+
+def margin_panels(
+    sites: Collection[str], rows: Collection[str], row_height: float
+) -> tuple[Figure, list[Axes]]:
+    """One for each site, with these rows from the top."""
+    figure, axes = panels(len(sites), height=1.3 + row_height * len(rows))
+    for index, (panel, site) in enumerate(zip(axes, sites, strict=True)):
+        panel.set_yticks(range(len(rows)), [name if index % 3 == 0 else "" for name in rows])
+        panel.set(title=site, ylim=(len(rows) - 0.5, -0.5))
+    return figure, axes
 
 
 def margin_axis(axes: Axes, margins: ArrayLike) -> tuple[float, float]:

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from seisq.ida.capacity import COARSE, RESOLVED
-from seisq.report.collapses import collapses
 from seisq.report.results import Results
 from seisq.report.verdict import is_of_a_fixed_design
 from seisq.risk.strengths import Strengths
@@ -105,7 +104,7 @@ def _energy(results: Results) -> Iterator[str]:
 def _column_rule(results: Results) -> Iterator[str]:
     ida, decided = results.study.ida, []
     for name in results.study.analysed:
-        failed = [isinstance(own.failed, Column) for own in collapses(results, name)]
+        failed = [isinstance(own.failed, Column) for own in results.collapses[name]]
         decided += [name] * (2 * sum(failed) > len(failed))
     if not decided:
         return

@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seisq.report.results import Results, as_rows
-from seisq.report.style import colours, legible, margin_axis, marks, panels
+from seisq.report.style import colours, legible, margin_axis, margin_panels, marks
 from seisq.storage.bundle import YARDSTICK
 from seisq.storage.rows import VerificationRow
 from seisq.study.base import DesignBasis
@@ -78,10 +78,10 @@ class Yardstick:
 
     def figure(self, study: Study) -> Figure:
         sites, rows = self.margins.site.unique(), {own: n for n, own in enumerate(self.systems)}
-        figure, axes = panels(len(sites), height=1.3 + 0.4 * len(rows))
+        figure, axes = margin_panels(sites, rows, row_height=0.4)
         shown = set(self.margins.limit_state)
         palette = {own: hue for own, hue in colours(study.limit_states).items() if own in shown}
-        for index, (panel, site) in enumerate(zip(axes, sites, strict=True)):
+        for panel, site in zip(axes, sites, strict=True):
             within = margin_axis(panel, self.margins.margin_ratio)
             for state, colour, offset, marker in marks(palette):
                 own = self.margins[
@@ -89,8 +89,6 @@ class Yardstick:
                 ]
                 at = own.margin_ratio.clip(*within), own.system.map(rows) + offset
                 panel.plot(*at, marker, ms=4, alpha=0.7, color=colour, label=legible(state))
-            panel.set_yticks([*rows.values()], [name if index % 3 == 0 else "" for name in rows])
-            panel.set(title=site, ylim=(len(rows) - 0.5, -0.5))
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
         return figure
 
