@@ -12,6 +12,7 @@ from seisq.ida.ladder import Ladder
 from seisq.ida.start import after_first_wave, after_last_trial, surprises
 from seisq.ida.waves import shuffled, wave_ends
 from seisq.risk.fragility import fitted
+from seisq.study.ida import HALF_BRACKET
 
 DRIFT = ("drift", 0.01)
 
@@ -59,6 +60,26 @@ def test_it_finds_a_column_that_fails_below_runs_that_it_just_survives(start):
         runs.append(run(im, "collapsed" if ratio > 1 else "completed", force_ratios=[0.3, ratio]))
     found = first_crossing(runs, COLLAPSE)
     assert found.lower < 0.17 < found.upper < 0.19
+
+
+def first_failure(bracket, lowest):
+    """The column fails in a range of 21% from ``lowest``, and again above 0.5 g."""
+    ladder, runs = Ladder(0.45, bracket, 10.0, [], 0.13), []
+    while im := ladder.next_im(runs):
+        ratio = 1.01 if lowest < im < 1.21 * lowest or im > 0.5 else min(im / 0.15, 0.97)
+        runs.append(run(im, "collapsed" if ratio > 1 else "completed", force_ratios=[ratio]))
+    return first_crossing(runs, COLLAPSE).im
+
+
+def test_half_the_bracket_finds_every_range_of_failure_that_is_a_usual_rung_wide():
+    ranges = np.geomspace(0.16, 0.4, 30)
+    assert [first_failure(HALF_BRACKET, own) for own in ranges] == pytest.approx(ranges, rel=0.05)
+    assert any(first_failure(0.2, own) > 1.21 * own for own in ranges)
+
+
+def test_half_the_bracket_meets_the_usual_rungs():
+    for usual in (own["im"] for start in (0.02, 5.0) for own in climbed(0.4, start)):
+        assert Ladder(usual, HALF_BRACKET, 10.0, [], 0.13).next_im([]) == usual
 
 
 def test_it_stops_at_its_ceiling():

@@ -119,6 +119,16 @@ def test_half_the_time_step_is_another_analysis(finished):
     assert steps_a_second[1] == pytest.approx(2 * steps_a_second[0], rel=0.1)
 
 
+@pytest.mark.long
+def test_the_report_offers_a_closer_hunt_until_the_study_has_one(finished):
+    report = finished.results / "report.html"
+    assert "in place of" in re.search(r"step over.*?0\.095445.{40}", report.read_text())[0]
+    finished.configure(ida={"bracket": 0.095445}).seisq("run")
+    reasons = RUNS.frame(finished.results / "runs.parquet").reason
+    assert reasons.str.contains("compression and bending").any()
+    assert "step over" not in report.read_text()
+
+
 def test_a_lean_hunt_says_how_to_keep_the_runs_of_a_full_one(finished):
     assert "would reuse" not in finished.seisq("plan")
     assert "`ida: {runs: 4}` would reuse" in finished.configure(ida={}).seisq("plan")

@@ -1,4 +1,7 @@
-"""Corrections to where a hunt starts, from hunts that have ended. They move cost, not results."""
+"""Corrections to where a hunt starts, from hunts that have ended.
+
+They move the cost, and a bracket only where a record survives above a collapse.
+"""
 
 from __future__ import annotations
 

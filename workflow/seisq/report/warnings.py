@@ -14,6 +14,7 @@ from seisq.risk.strengths import Strengths
 from seisq.solver.columns import Column
 from seisq.solver.model import Model
 from seisq.storage.rows import SWEEP
+from seisq.study.ida import HALF_BRACKET
 from seisq.study.model import ENOUGH_ARCHETYPES, ENOUGH_PAIRS
 from seisq.systems.effective import BY_Q
 
@@ -23,10 +24,12 @@ _OUTSIDE_SHARE = 0.05
 _CLOSED_FORM_MISMATCH = 1.25
 _COARSE_HAZARD = 0.03
 _BESIDE_A_RUN = 1.11
+_CLOSE_BRACKET = 0.1
 
 
 def warnings(results: Results) -> list[str]:
-    of_the_ida = (_verdict, _sample, _unresolved, _energy, _column_rule, _capacities, _hazard)
+    of_the_runs = (_unresolved, _energy, _column_rule, _hunt, _capacities)
+    of_the_ida = (_verdict, _sample, *of_the_runs, _hazard)
     sources = (*(of_the_ida if results.trials else ()), _designs)
     return [*(warning for source in sources for warning in source(results)), *results.notices]
 
@@ -117,6 +120,21 @@ def _column_rule(results: Results) -> Iterator[str]:
         yield (
             "The usual time step understates those columns' peak forces by about 1%, which has "
             "raised a median capacity by 8%. Confirm a close verdict with `ida: {near_miss: 0.02}`."
+        )
+
+
+def _hunt(results: Results) -> Iterator[str]:
+    ida = results.study.ida
+    if ida.stripes or (ida.is_lean and ida.width <= _CLOSE_BRACKET):
+        return
+    # One missed collapse can decide a margin, so it takes no majority.
+    if any(isinstance(own.failed, Column) for found in results.collapses.values() for own in found):
+        how = "which reuses many stored runs" if ida.is_lean else "in place of `runs`"
+        yield (
+            "A column can lose its stability at one intensity and hold at a higher one, so a hunt "
+            "may step over its first failure. That has raised a collapse margin by up to a "
+            "quarter, and by two thirds on a steep hazard curve. Confirm a close pass with "
+            f"`ida: {{bracket: {HALF_BRACKET}}}`, {how}."
         )
 
 

@@ -10,6 +10,8 @@ from seisq.study.base import Drift, Number, Positive, Settings, Whole
 
 _MOST_RUNS, _USUAL_RUNS = 14, 4
 _NEAR_MISS = 0.02
+# Two of these make the usual 20%, so that a closer hunt meets the stored runs.
+HALF_BRACKET = 0.095445
 
 
 class Ida(Settings):
