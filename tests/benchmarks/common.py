@@ -63,13 +63,13 @@ def example(name):
     return yaml.safe_load(path.read_text(encoding="utf-8"))
 
 
-def run_study(study, *flags):
-    """In results/_benchmarks, where it resumes. Returns what reads its tables."""
-    (file := KEPT / f"{study['name']}.yaml").parent.mkdir(parents=True, exist_ok=True)
+def run_study(study, *flags, folder=KEPT):
+    """In a folder that is kept, where it resumes. Returns what reads its tables."""
+    (file := folder / f"{study['name']}.yaml").parent.mkdir(parents=True, exist_ok=True)
     file.write_text(yaml.safe_dump(study, sort_keys=False))
     command = [sys.executable, "-m", "seisq", "run", "--configfile", file.name, *flags]
-    subprocess.run(command, cwd=KEPT, check=True, stdout=sys.stderr)
-    return lambda table: pd.read_parquet(KEPT / f"results/{study['name']}/{table}.parquet")
+    subprocess.run(command, cwd=folder, check=True, stdout=sys.stderr)
+    return lambda table: pd.read_parquet(folder / f"results/{study['name']}/{table}.parquet")
 
 
 def cost(runs):

@@ -3,12 +3,10 @@
 It adds a closer hunt to the two searches of study.py, at the q that they recommend.
 """
 
-import subprocess
 import sys
 
 import pandas as pd
-import yaml
-from common import KEPT
+from common import KEPT, run_study
 from study import CHECK, study
 
 from seisq.flow.loading import load_study
@@ -28,18 +26,14 @@ def read(table, folder, name="study"):
 def hunt_closer(q, cores):
     """Beside the lean search, whose stored runs it reuses. Returns its study."""
     changes = {"name": "closer", "q": {"start": q, "max_iterations": 1}}
-    (file := LEAN / "closer.yaml").write_text(
-        yaml.safe_dump(study({"bracket": HALF_BRACKET}) | changes)
-    )
-    command = [sys.executable, "-m", "seisq", "run", "--configfile", file.name, "--cores", cores]
-    subprocess.run(command, cwd=LEAN, check=True, stdout=sys.stderr)
-    return load_study([file], {})
+    run_study(study({"bracket": HALF_BRACKET}) | changes, "--cores", cores, folder=LEAN)
+    return load_study([LEAN / "closer.yaml"], {})
 
 
-def margins(closer, q, runs):
+def margins(closer, sites, q, runs):
     names = closer.archetypes
     own = {name: [run for run in runs if run["archetype"] == name] for name in names}
-    evidence = Evidence(own, from_rows(read(HAZARD, LEAN)))
+    evidence = Evidence(own, sites)
     checks = [check.numerical for name in names for check in checks_of(closer, q, evidence, name)]
     return pd.DataFrame(checks).set_index(CHECK).margin_ratio
 
@@ -53,7 +47,8 @@ def main(cores):
     }
     pooled = {run["fingerprint"]: run for own in hunts.values() for run in own}
     hunts["pooled"] = [*pooled.values()]
-    found = {name: margins(closer, q, runs) for name, runs in hunts.items()}
+    sites = from_rows(read(HAZARD, LEAN))
+    found = {name: margins(closer, sites, q, runs) for name, runs in hunts.items()}
     for name, runs in hunts.items():
         ratios, to_full = (found[name] / found[own] for own in ("pooled", "seven runs"))
         print(

@@ -52,23 +52,30 @@ def test_it_steps_around_unresolved_runs(capacity, lost):
     assert found.lower < capacity <= found.upper < 1.203 * found.lower
 
 
+def column_capacity(ratio_at, start, bracket=0.2):
+    ladder, runs = Ladder(start, bracket, 10.0, [], 0.13), []
+    while im := ladder.next_im(runs):
+        ratio = ratio_at(im)
+        runs.append(run(im, "collapsed" if ratio > 1 else "completed", force_ratios=[0.3, ratio]))
+    return first_crossing(runs, COLLAPSE)
+
+
 @pytest.mark.parametrize("start", [0.1, 0.3, 0.45, 0.9])
 def test_it_finds_a_column_that_fails_below_runs_that_it_just_survives(start):
-    ladder, runs = Ladder(start, 0.2, 10.0, [], 0.13), []
-    while im := ladder.next_im(runs):
-        ratio = 1.01 if 0.17 < im < 0.32 or im > 0.5 else min(im / 0.17, 0.98)
-        runs.append(run(im, "collapsed" if ratio > 1 else "completed", force_ratios=[0.3, ratio]))
-    found = first_crossing(runs, COLLAPSE)
+    def ratio_at(im):
+        return 1.01 if 0.17 < im < 0.32 or im > 0.5 else min(im / 0.17, 0.98)
+
+    found = column_capacity(ratio_at, start)
     assert found.lower < 0.17 < found.upper < 0.19
 
 
 def first_failure(bracket, lowest):
     """The column fails in a range of 21% from ``lowest``, and again above 0.5 g."""
-    ladder, runs = Ladder(0.45, bracket, 10.0, [], 0.13), []
-    while im := ladder.next_im(runs):
-        ratio = 1.01 if lowest < im < 1.21 * lowest or im > 0.5 else min(im / 0.15, 0.97)
-        runs.append(run(im, "collapsed" if ratio > 1 else "completed", force_ratios=[ratio]))
-    return first_crossing(runs, COLLAPSE).im
+
+    def ratio_at(im):
+        return 1.01 if lowest < im < 1.21 * lowest or im > 0.5 else min(im / 0.15, 0.97)
+
+    return column_capacity(ratio_at, 0.45, bracket).im
 
 
 def test_half_the_bracket_finds_every_range_of_failure_that_is_a_usual_rung_wide():
