@@ -98,6 +98,24 @@ def test_an_unstable_model_is_refused():
         shake(oscillator("Elastic", 1, -1000.0))
 
 
+@pytest.mark.parametrize("on_the_element", [0.0, 800.0])
+def test_mass_is_damped_on_nodes_and_on_elements(on_the_element):
+    model = oscillator()
+    model.commands[2] = ["node", 2, 2.0, "-mass", 1000.0 - on_the_element]
+    bar = ["Truss", 1, 1, 2, 2.0, 1, "-rho", on_the_element, "-doRayleigh", 1]
+    model.commands[-1] = ["element", *bar]
+    domain = Domain(model)
+    domain.damp(domain.modes())
+    ops.setNodeVel(2, 1, 1.0, "-commit")
+    domain.tolerance = 1e-6
+    domain.configure("Transient", "Newmark", 0.5, 0.25)
+    swings = []
+    for _ in range(2):
+        assert ops.analyze(200, 1 / 200) == 0
+        swings.append(ops.nodeVel(2, 1))
+    assert math.log(swings[0] / swings[1]) / (2 * math.pi) == pytest.approx(0.05, rel=0.01)
+
+
 @pytest.mark.parametrize("damping", [0.02, 0.05])
 def test_a_frame_in_free_vibration_decays_at_its_damping_ratio(damping):
     domain = Domain(x_braced(storeys=2, model={"damping": damping}).model)

@@ -10,7 +10,7 @@ from seisq.parsing.errors import InputError
 from seisq.solver import eigen, masses
 from seisq.solver.engine import ops, silence
 from seisq.solver.gauges import Limits
-from seisq.solver.model import STAGE, Model
+from seisq.solver.model import LATERAL, STAGE, Model
 from seisq.solver.modes import Mode, find_modes
 
 Algorithm = tuple[str | int, ...]
@@ -155,6 +155,9 @@ class Domain:
         low, high = 2 * math.pi / first, 2 * math.pi / upper
         factor = 2 * self.model.damping / (low + high)
         ops.rayleigh(factor * low * high, 0.0, 0.0, factor)
+        if masses.are_all_nodal(self.model):
+            # Spares every element a product with its empty mass matrix in each iteration.
+            ops.region(LATERAL, "-eleOnly", *ops.getEleTags(), "-rayleigh", 0.0, 0.0, 0.0, factor)
         return factor * low * high, factor
 
     def drifts_along(self, nodes: Sequence[int], dof: int) -> list[float]:

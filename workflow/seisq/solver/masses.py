@@ -12,12 +12,25 @@ Masses = dict[int, list[float]]
 # Smaller ones only keep a matrix from being singular.
 NEGLIGIBLE = 1e-7
 _FLAGS = ("-mass", "-rho")
+# Others may take a density from their material, or from a number without a flag.
+_MASSLESS_UNLESS_FLAGGED = (
+    *("dispBeamColumn", "forceBeamColumn", "elasticBeamColumn"),
+    *("zeroLength", "Truss", "corotTruss"),
+)
 
 
 def _element_mass(command: Command) -> tuple[int, float] | None:
     """The place of its flag, and its mass for each length."""
     at = next((command.index(flag) for flag in _FLAGS if flag in command), None)
     return (at, command[at + 1]) if command[0] == "element" and at and command[at + 1] else None
+
+
+def are_all_nodal(model: Model) -> bool:
+    """Whether it is certain that no element has mass."""
+    elements = (own for own in model.commands if own[0] == "element")
+    return not model.script and all(
+        own[1] in _MASSLESS_UNLESS_FLAGGED and not _element_mass(own) for own in elements
+    )
 
 
 def lumped(commands: list[Command]) -> list[Command]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -220,7 +220,9 @@ class Model:
     def to_json(self) -> str:
         # A model without these keeps the text under which its analyses are stored.
         later = ("columns", "rotations", "script", "planar_nodes")
-        fields = {key: own for key, own in asdict(self).items() if own or key not in later}
+        # Copying the commands would take most of the time.
+        every = asdict(replace(self, commands=[])) | {"commands": self.commands}
+        fields = {key: own for key, own in every.items() if own or key not in later}
         return json.dumps(fields, separators=(",", ":"), default=lambda number: number.item())
 
     @classmethod
