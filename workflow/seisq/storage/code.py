@@ -6,12 +6,15 @@ That costs no analysis: stored runs go by their revision.
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
 from seisq.storage.bundle import PACKAGE
 from seisq.storage.fingerprint import digest, files_digest
+
+_IMPORT, _DEFINITION = re.compile("import "), re.compile(r"\n\n\n(?=def |class |@)")
 
 
 @cache
@@ -35,9 +38,16 @@ def _imports(node: ast.AST) -> Iterator[str]:
                 yield from _imports(child)
 
 
+def _head(text: str) -> str:
+    """Up to the first definition after the last import. The rest would only take time to parse."""
+    last = max((own.end() for own in _IMPORT.finditer(text)), default=0)
+    return text[: found.start()] if (found := _DEFINITION.search(text, last)) else text
+
+
 @cache
 def _imported(path: Path) -> set[Path]:
-    return set(filter(None, map(_source, _imports(ast.parse(path.read_bytes())))))
+    head = _head(path.read_text(encoding="utf-8"))
+    return set(filter(None, map(_source, _imports(ast.parse(head)))))
 
 
 def sources(*modules: str) -> list[Path]:
