@@ -1,11 +1,8 @@
-import shlex
-import sys
-
 from seisq.flow.startup import lighten
 
 lighten()
 
-from seisq.flow import frozen, preflight, scheduler, slurm_plugin, upgrade
+from seisq.flow import forks, frozen, preflight, scheduler, slurm_plugin, upgrade
 from seisq.flow.allowance import Allowance
 from seisq.flow.edits import FROZEN
 from seisq.flow.loading import checked, load_study, switch
@@ -34,7 +31,7 @@ for notice in notices:
     logger.warning(f"notice: {notice}")
 
 layout, orders = flow.layout, Orders(flow)
-PYTHON = shlex.quote(sys.executable)
+PYTHON = forks.python(local=workflow.is_main_process)
 STEP = "{PYTHON} -m seisq.flow {params:q} --log {log:q} --threads {threads}"
 STEP += " --inputs {input:q} --outputs {output:q}"
 

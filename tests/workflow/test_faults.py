@@ -94,8 +94,10 @@ def test_crashes_cost_only_their_runs_and_too_many_withhold_the_verdict(finished
     # Makes every solver process segfault as it starts.
     Path(finished.path, "sitecustomize.py").write_text(
         "import ctypes, os, sys\n"
-        "if 'seisq.flow' in sys.orig_argv:\n"
-        "    os.register_at_fork(after_in_child=lambda: ctypes.string_at(0))\n"
+        "def crash():\n"
+        "    if 'seisq.flow' in sys.orig_argv:\n"
+        "        ctypes.string_at(0)\n"
+        "os.register_at_fork(after_in_child=crash)\n"
     )
     output = finished.seisq("run", "--forcerun", "ida", env={"PYTHONPATH": str(finished.path)})
     assert "Verdict withheld" in output

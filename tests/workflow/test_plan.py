@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -10,6 +11,7 @@ from seisq.flow.loading import load_study
 from seisq.flow.progress import Progress
 from seisq.flow.wiring import Flow
 from seisq.storage.bundle import ROOT
+from seisq.storage.rows import SCALING
 from seisq.storage.store import Store
 from workflow.driver import SITE, SMALL, Folder, replace_in
 
@@ -72,6 +74,18 @@ def test_progress_counts_what_is_stored(finished, monkeypatch):
     assert progress.status().line == f"q = 4: 10 of 16 analyses done, {collapses} collapses found"
     shutil.move(paths[-6].with_suffix(".away"), paths[-6])
     assert re.fullmatch(r"q = 4: 11 of 16 .* about \d+ s left for this q", progress.status().line)
+
+
+def test_progress_follows_the_scaling_of_its_own_run_and_no_older_one(finished, monkeypatch):
+    monkeypatch.chdir(finished.path)
+    (finished.results / "work/q4/trials.parquet").unlink()
+    table, flow = finished.results / "work/q4/x2/scaling.parquet", Flow(load_study())
+    written = table.stat().st_mtime
+    assert Progress(flow, since=written - 60).status().done == 16
+    SCALING.write(table, [row | {"im": 1.1 * row["im"]} for row in SCALING.read(table)])
+    os.utime(table, (written, written))
+    assert Progress(flow, since=written - 60).status().done == 0
+    assert Progress(flow, since=written + 60).status().done == 16
 
 
 def test_the_slurm_profile_dry_runs_without_slurm(tmp_path):

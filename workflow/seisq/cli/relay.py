@@ -6,12 +6,11 @@ import math
 import os
 import re
 import signal
-import subprocess
 import time
-from collections.abc import Iterable
 from threading import Event, Thread
 
 from seisq.cli.display import Lines
+from seisq.flow.forks.starter import Starter
 from seisq.flow.wiring import Flow
 from seisq.parsing.errors import InputError
 
@@ -38,31 +37,32 @@ def chosen_interval() -> float | None:
     return seconds
 
 
-def _pass_on(lines: Iterable[str], shown: Lines, stopping: Event, ended: Event) -> None:
+def _pass_on(pipe: int, shown: Lines, stopping: Event, ended: Event) -> None:
     faults = set()
     try:
-        for line in map(str.rstrip, lines):
-            if line.startswith("Terminating processes"):
-                stopping.set()
-            # Many jobs, and each retry, meet the same fault.
-            if not _CHATTER.match(line) and line not in faults:
-                shown.say(line)
-            if line.startswith("seisq: "):
-                faults.add(line)
+        with open(pipe, errors="replace") as lines:
+            for line in map(str.rstrip, lines):
+                if line.startswith("Terminating processes"):
+                    stopping.set()
+                # Many jobs, and each retry, meet the same fault.
+                if not _CHATTER.match(line) and line not in faults:
+                    shown.say(line)
+                if line.startswith("seisq: "):
+                    faults.add(line)
     finally:
         stopping.set()
         ended.set()
 
 
 def _show_progress(flow: Flow, shown: Lines, ended: Event) -> None:
-    chosen = chosen_interval()
+    chosen, since = chosen_interval(), time.time()
     seconds = shown.seconds if chosen is None else chosen
     if ended.wait(seconds):
         return
     # Slow to import, and a short run needs none.
     from seisq.flow.progress import Progress
 
-    progress, last = Progress(flow), None
+    progress, last = Progress(flow, since), None
     while True:
         started = time.process_time()
         if (status := progress.status()) != last:
@@ -82,23 +82,21 @@ def _watch(flow: Flow, shown: Lines, ended: Event) -> None:
     ended.wait()
 
 
-def relay(command: list[str], lock: int, flow: Flow, shown: Lines) -> int:
+def relay(starter: Starter, command: list[str], lock: int, flow: Flow, shown: Lines) -> int:
     """Snakemake holds the lock too."""
     stopping, ended = Event(), Event()
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, text=True, errors="replace", pass_fds=[lock]
-    ) as snakemake:
-        Thread(
-            target=_pass_on, args=[snakemake.stderr, shown, stopping, ended], daemon=True
-        ).start()
-        try:
-            _watch(flow, shown, ended)
-        except KeyboardInterrupt:
-            # Snakemake needs its pipe while it cancels its jobs. Ctrl-C reaches it too, but
-            # `kill -INT` does not.
-            if not stopping.wait(_SECONDS_TO_HEED):
-                snakemake.send_signal(signal.SIGINT)
-            ended.wait()
-            snakemake.wait()
-            raise
-    return snakemake.returncode
+    reader, writer = os.pipe()
+    snakemake = starter.start(command, stderr=writer, holding=lock)
+    os.close(writer)
+    Thread(target=_pass_on, args=[reader, shown, stopping, ended], daemon=True).start()
+    try:
+        _watch(flow, shown, ended)
+    except KeyboardInterrupt:
+        # Snakemake needs its pipe while it cancels its jobs. Ctrl-C reaches it too, but
+        # `kill -INT` does not.
+        if not stopping.wait(_SECONDS_TO_HEED):
+            os.kill(snakemake, signal.SIGINT)
+        ended.wait()
+        os.waitpid(snakemake, 0)
+        raise
+    return os.waitstatus_to_exitcode(os.waitpid(snakemake, 0)[1])

@@ -13,7 +13,8 @@ from seisq.cli.recovery import discard_damaged, has_outdated_tables, sole_run
 from seisq.cli.relay import chosen_interval, relay
 from seisq.cli.report import print_verdict
 from seisq.cli.slurm import slurm_arguments
-from seisq.flow import preflight, upgrade
+from seisq.flow import forks, preflight, upgrade
+from seisq.flow.forks.starter import Starter
 from seisq.flow.launching import (
     enter_workplace,
     is_edited,
@@ -47,6 +48,11 @@ def _settled_anew(flow: Flow) -> Flow | None:
 
 
 def main(options: Namespace) -> int:
+    with forks.prepared() as starter:
+        return _run(options, starter)
+
+
+def _run(options: Namespace, starter: Starter) -> int:
     chosen_interval()
     files = [path.absolute() for path in options.configfile]
     arguments = enter_workplace(options.snakemake)
@@ -68,7 +74,7 @@ def main(options: Namespace) -> int:
         quiet = [] if {"-q", "--quiet"} & set(arguments) else ["--quiet", "rules", "host"]
         anew = ["--forceall"] * has_outdated_tables(flow.layout)
         with display(Path(flow.layout.log("run"))) as shown:
-            while not (status := relay([*command, *anew, *quiet], lock, flow, shown)):
+            while not (status := relay(starter, [*command, *anew, *quiet], lock, flow, shown)):
                 if partial or not (following := _settled_anew(flow)):
                     break
                 flow, anew = following, []

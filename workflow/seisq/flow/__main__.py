@@ -22,6 +22,8 @@ from seisq.parsing.errors import InputError
 
 # Their settings are plain JSON, and most jobs are theirs.
 _LIGHT_STEPS = ("seisq.steps.ida", "seisq.steps.static")
+# Settings that name systems, whose code may be a user's.
+_OF_SYSTEMS = {"study", "archetype"}
 
 
 def _peak_memory() -> int:
@@ -34,7 +36,7 @@ def _typed(kind: type[Any], settings: dict[str, Any]) -> Any:
     from pydantic import TypeAdapter
 
     context = None
-    if settings.keys() & {"study", "archetype"}:
+    if settings.keys() & _OF_SYSTEMS:
         from seisq.systems import SETTINGS
 
         context = SETTINGS
@@ -55,12 +57,12 @@ def main() -> int:
     options = parser.parse_args()
     step, settings = options.order["step"], options.order["settings"]
     lighten()
-    if step in _LIGHT_STEPS:
+    if spares_numpy := step in _LIGHT_STEPS and "numpy" not in sys.modules:
         # pyarrow would import it, which takes as long as a short analysis.
         sys.modules["numpy"] = None  # type: ignore[assignment]
     from seisq.storage.job import Job
 
-    if step in _LIGHT_STEPS:
+    if spares_numpy:
         del sys.modules["numpy"]
     # The analyses read only tables.
     check = frozen_folder if step in _LIGHT_STEPS else refuse_edits
@@ -90,6 +92,9 @@ def main() -> int:
         )
         os.write(job.terminal, message.encode())
         return 1
+    if not settings.keys() & _OF_SYSTEMS:
+        # Nothing is left open, and an orderly exit takes as long as such a job's own work.
+        os._exit(0)
     return 0
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from seisq import systems
@@ -12,12 +13,11 @@ from seisq.flow.cost import Finished, Size, corrections, strong_duration
 from seisq.flow.orders import series_settings
 from seisq.flow.wiring import Flow
 from seisq.ida.pushover import summarise_analysis
-from seisq.ida.scaling import scalings
 from seisq.ida.series import Series
 from seisq.ida.start import after_first_wave
 from seisq.storage.fingerprint import digest, run_fingerprint, static_fingerprint
-from seisq.storage.rows import RUNS, RunRow, ScalingRow
-from seisq.storage.store import ANALYSES, Stored
+from seisq.storage.rows import RUNS, SCALING, RunRow, ScalingRow
+from seisq.storage.store import ANALYSES
 from seisq.study.needs import original
 
 
@@ -52,13 +52,14 @@ class Account:
         }
         self.scalings: list[ScalingRow] = []
 
-    def update(self, motions: dict[str, str], pushed: str) -> None:
+    def update(self, motions: dict[str, str], pushed: str, running_since: float | None) -> None:
         """Follows each record through the store, as its jobs would from the ``pushed`` model."""
         if not self.scalings:
-            pushover = ANALYSES.find(static_fingerprint(pushed))
-            if not pushover or len(pushover.get("points", ())) < 2:
-                return
-            self.scalings = [row for row in self._scaled(pushover) if row["record"] in self.series]
+            rows = self._of_the_run(running_since) if running_since else None
+            rows = self._scaled(pushed) if rows is None else rows
+            self.scalings = [row for row in rows if row["record"] in self.series]
+        if not self.scalings:
+            return
         wave = self.flow.first_waves.get(self.name, [])
         self._follow((row for row in self.scalings if row["record"] in wave), motions)
         if not any(self.series[record].to_do for record in wave):
@@ -66,7 +67,20 @@ class Account:
             others = (row for row in self.scalings if row["record"] not in wave)
             self._follow((after_first_wave(row, self.scalings, guides) for row in others), motions)
 
-    def _scaled(self, pushover: Stored) -> list[ScalingRow]:
+    def _of_the_run(self, since: float) -> list[ScalingRow] | None:
+        """What its own job has found so far. None if the table is older, and so may be stale."""
+        path = Path(self.flow.layout.of_design(SCALING, f"{self.q:g}", original(self.name)))
+        if not path.exists():
+            return []
+        return SCALING.read(path) if path.stat().st_mtime >= since else None
+
+    def _scaled(self, pushed: str) -> list[ScalingRow]:
+        pushover = ANALYSES.find(static_fingerprint(pushed))
+        if not pushover or len(pushover.get("points", ())) < 2:
+            return []
+        # Slow to import, and a run's progress seldom needs it.
+        from seisq.ida.scaling import scalings
+
         flow, angles = self.flow, self.flow.angles(self.name)
         static = summarise_analysis(pushover, None)
         rows = scalings(flow.motions, angles, flow.study.intensity_measure, static)
@@ -121,11 +135,16 @@ class Account:
 
 
 class Ledger:
-    """Learns costs from its own stored runs, and from those of the ``earlier`` trials."""
+    """Learns costs from its own stored runs, and from those of the ``earlier`` trials.
 
-    def __init__(self, flow: Flow, q: str, earlier: Sequence[Ledger] = ()) -> None:
+    ``running_since`` is the time at which the run under way began, if there is one.
+    """
+
+    def __init__(
+        self, flow: Flow, q: str, earlier: Sequence[Ledger] = (), running_since: float | None = None
+    ) -> None:
         self.q, self.earlier = float(q), list(earlier)
-        self.flow = flow
+        self.flow, self.running_since = flow, running_since
         every = {name: own for series in flow.series.values() for name, own in series.items()}
         durations = {name: max(map(strong_duration, own.records)) for name, own in every.items()}
         self.motions = {name: own.shaking.digest for name, own in every.items()}
@@ -136,7 +155,7 @@ class Ledger:
         left = self.flow.course.has_left(f"{self.q:g}")
         for name, account in self.accounts.items():
             account.left = left
-            account.update(self.motions, self.accounts[original(name)].model)
+            account.update(self.motions, self.accounts[original(name)].model, self.running_since)
         ledgers = (*self.earlier, self)
         self.corrections = corrections(
             {
@@ -161,6 +180,7 @@ class Ledger:
         return sum(account.to_do for account in self.accounts.values())
 
 
-def ledger_of_last(flow: Flow, labels: Sequence[str]) -> Ledger:
+def ledger_of_last(flow: Flow, labels: Sequence[str], running_since: float | None = None) -> Ledger:
     """The last of these trials, knowing the runs of the others."""
-    return Ledger(flow, labels[-1], [Ledger(flow, q) for q in labels[:-1]])
+    earlier = [Ledger(flow, q, (), running_since) for q in labels[:-1]]
+    return Ledger(flow, labels[-1], earlier, running_since)

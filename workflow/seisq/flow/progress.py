@@ -53,8 +53,8 @@ def _seconds(runs: Iterable[RunRow]) -> float:
 
 
 class Progress:
-    def __init__(self, flow: Flow) -> None:
-        self.flow = flow
+    def __init__(self, flow: Flow, since: float | None = None) -> None:
+        self.flow, self.since = flow, since
         self.ledger: Ledger | None = None
         self.shares: defaultdict[float, Share] = defaultdict(Share)
         # The time of the first look at work under way, and the CPU seconds that were stored then.
@@ -83,10 +83,11 @@ class Progress:
 
     def _ledger(self, labels: list[str]) -> Ledger:
         if self.ledger is None:
-            self.ledger = ledger_of_last(self.flow, labels)
+            self.ledger = ledger_of_last(self.flow, labels, self.since)
         elif self.ledger.q != float(labels[-1]):
             self.ledger.update()
-            self.ledger = Ledger(self.flow, labels[-1], [*self.ledger.earlier, self.ledger])
+            earlier = [*self.ledger.earlier, self.ledger]
+            self.ledger = Ledger(self.flow, labels[-1], earlier, self.since)
         else:
             self.ledger.update()
         return self.ledger
