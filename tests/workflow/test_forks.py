@@ -160,6 +160,19 @@ def test_ctrl_c_lets_a_job_clear_up(tmp_path):
     assert (tmp_path / "cleared").exists()
 
 
+def test_a_job_that_missed_the_interrupt_is_told(tmp_path):
+    with run_under_way() as run, waiting_job(run, tmp_path) as (starter, _):
+        starter.send_signal(signal.SIGINT)
+        assert starter.wait() == 130
+    assert (tmp_path / "cleared").exists()
+
+
+def test_a_closed_input_becomes_an_empty_one():
+    program = RUN.format(before="").replace("sys.stdin.read()", "print(open(0).read() == '')")
+    said = subprocess.check_output([sys.executable, "-c", program], preexec_fn=lambda: os.close(0))
+    assert said.endswith(b"True\n")
+
+
 def test_the_forks_end_with_a_killed_run_and_jobs_go_on_alone(tmp_path):
     with run_under_way() as run:
         forks = psutil.Process(run.pid).children()

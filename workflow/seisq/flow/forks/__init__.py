@@ -20,12 +20,20 @@ from seisq.flow.forks.starter import Starter
 _ADDRESS = "SEISQ_JOB_SERVER"
 
 
+def _fill_closed_streams() -> None:
+    """A socket would take such a stream's number, and be handed on in its place."""
+    while (null := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(null, True)
+    os.close(null)
+
+
 @contextmanager
 def prepared() -> Iterator[Starter]:
     """Enter it before any thread is started. The forks exit from here, by ``SystemExit``."""
     os.environ.pop(_ADDRESS, None)
     starter, server = Starter(), None
     if sys.platform == "linux":
+        _fill_closed_streams()
         sys.stdout.flush()
         # The collector would write to every page, and so copy it for each fork.
         gc.freeze()

@@ -52,15 +52,20 @@ class _Imports:
 
 
 def _attend(job: int, stand_in: socket.socket) -> NoReturn:
-    """Tells the stand-in how its job ended, or ends the job if the stand-in goes first."""
+    """Tells the stand-in how its job ended, and passes on the stand-in's interrupt or death."""
 
     def end_with_stand_in() -> None:
         with suppress(OSError):
-            stand_in.recv(1)
+            while stand_in.recv(1):
+                # Unless Ctrl-C has reached us both. A second one would cut its clearing up short.
+                if signal.SIGINT not in signal.sigpending():
+                    os.kill(job, signal.SIGINT)
         with suppress(ProcessLookupError):
             os.kill(job, signal.SIGKILL)
 
     try:
+        # One that is pending now may be older than the job.
+        signal.sigtimedwait([signal.SIGINT], 0)
         Thread(target=end_with_stand_in, daemon=True).start()
         stand_in.sendall(b"%d" % os.waitstatus_to_exitcode(os.waitpid(job, 0)[1]))
     finally:
@@ -96,7 +101,7 @@ def _serve(listener: socket.socket, lifeline: int) -> Request | None:
 
 def _be_server(listener: socket.socket, lifeline: int) -> NoReturn:
     # Ctrl-C is for the jobs, whose ends must still be told.
-    on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         with listener:
             request = _serve(listener, lifeline)
@@ -105,7 +110,7 @@ def _be_server(listener: socket.socket, lifeline: int) -> NoReturn:
         os._exit(1)
     if request:
         os.close(lifeline)
-        signal.signal(signal.SIGINT, on_interrupt)
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         request.become()
     # So that the jobs' CPU time counts as the run's.
     _reap(0)

@@ -10,6 +10,7 @@ import select
 import socket
 import struct
 import sys
+from contextlib import suppress
 
 SIZE_BYTES = 8
 DECLINED = b"declined"
@@ -46,7 +47,9 @@ def _answer(address: str, arguments: list[str]) -> bytes:
         except OSError:
             return b""
         except KeyboardInterrupt:
-            # Ctrl-C reaches the job too.
+            # A job that had not yet begun has missed it.
+            with suppress(OSError):
+                server.send(b"!")
             select.select([server], [], [], _SECONDS_TO_CLEAR_UP)
             raise
 
