@@ -18,6 +18,7 @@ import psutil
 
 from seisq.flow.loading import load_study
 from seisq.flow.wiring import Flow
+from seisq.solver.model import Model
 from seisq.storage import rows
 
 SEISQ = [sys.executable, "-m", "seisq"]
@@ -48,13 +49,16 @@ def measured(*arguments):
         while run.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = (run, *run.children(recursive=True))
-                peak = max(peak, sum(process.memory_info().rss for process in family))
+                # Forks share pages, which count once.
+                peak = max(peak, sum(process.memory_full_info().pss for process in family))
             time.sleep(0.2)
         assert run.returncode == 0, run.stderr.read().decode()
     return time.monotonic() - started, peak / 1e6
 
 
-def generated(key, capacity):
+def generated(key, capacity, model):
+    weakest, *others = model.failures
+    failure = f"{weakest.name} fails in storey {weakest.storey}"
     for number, im in enumerate(np.linspace(0.1, 1.2, RUNS) * capacity, start=1):
         drift = min(0.1, 0.05 * (im / capacity) ** 1.3)
         yield key | {
@@ -62,11 +66,12 @@ def generated(key, capacity):
             "im": im,
             "scale_factor": 4 * im,
             "outcome": "collapsed" if im > capacity else "completed",
-            "reason": "",
+            "reason": failure if im > capacity else "",
             "max_drift": drift,
             "sd_ratio": drift / 0.03,
             **dict.fromkeys(("storey_drifts", "residual_drifts"), [drift] * 3),
-            **dict.fromkeys(("member_deformations", "force_ratios"), [drift] * 6),
+            "member_deformations": [drift] * len(model.dissipative),
+            "force_ratios": [im / capacity, *[drift] * len(others)],
             "cpu_seconds": 1.0,
         }
 
@@ -76,6 +81,8 @@ def gather_and_report(count):
     measured("run", "all_inputs", "all_designs", "all_pushovers")
     flow = configure(count, lambda _: 3, runs_per_job=RUNS)
     layout, random = flow.layout, np.random.default_rng(1)
+    (design,) = rows.MODELS.read(layout.of_design(rows.MODELS, "4", "a0"))
+    model = Model.from_json(design["model"])
     for name in flow.analysed:
         paths = {rows.SWEEP: (layout.sweep("a0"), layout.sweep(name))}
         for table in rows.OF_A_MODEL:
@@ -84,7 +91,7 @@ def gather_and_report(count):
             table.write(target, (row | {"archetype": name} for row in table.read(source)))
         for record, path in zip(flow.motions, flow.chains("4", name), strict=True):
             key = rows.RUNS.pick(record) | {"archetype": name, "q": 4.0}
-            rows.RUNS.write(path, generated(key, random.lognormal(-0.5, 0.35)))
+            rows.RUNS.write(path, generated(key, random.lognormal(-0.5, 0.35), model))
     shutil.rmtree(".snakemake")
     return measured("run", "--allowed-rules", "fragility", "verify", "gather", "report", "all")
 
