@@ -18,6 +18,8 @@ from seisq.storage.store import ANALYSES, Store
 def main(folder, scratch):
     os.chdir(folder)
     flow = Flow(load_study())
+    if flow.course.has_left(flow.first_q):
+        sys.exit("Screening left the first trial. Run it in full, with ida: {screening: false}.")
     runs, store = Ledger(flow, flow.first_q).stored, Store(folder / ANALYSES.folder)
     runs.sort(key=lambda run: store.path(run["fingerprint"]).stat().st_mtime)
     total = sum(run["cpu_seconds"] for run in runs)
@@ -29,7 +31,7 @@ def main(folder, scratch):
         copy.path(run["fingerprint"]).unlink()
     os.chdir(scratch)
     ledger = Ledger(flow, flow.first_q)
-    for count in (0, 4, 8, 16, 32):
+    for count in (own for own in (0, 4, 8, 16, 32) if own < len(runs)):
         for run in runs[:count]:
             shutil.copy(store.path(run["fingerprint"]), copy.path(run["fingerprint"]))
         ledger.update()
