@@ -77,10 +77,11 @@ def editing_during(step, folder, source, target):
         "import os, sys\n"
         "def edit(event, arguments):\n"
         "    writing = event == 'open' and '.parquet.' in str(arguments[0])\n"
-        f"    if writing and os.path.exists({source!r}):\n"
-        f"        os.replace({source!r}, {target!r})\n"
-        f"if any('seisq.steps.{step}' in word for word in sys.orig_argv):\n"
-        "    sys.addaudithook(edit)\n"
+        # Asked at each write, since a forked job does not start Python anew.
+        f"    if writing and 'seisq.steps.{step}' in str(sys.orig_argv):\n"
+        f"        if os.path.exists({source!r}):\n"
+        f"            os.replace({source!r}, {target!r})\n"
+        "sys.addaudithook(edit)\n"
     )
     path = os.pathsep.join(filter(None, [str(site), os.environ.get("PYTHONPATH")]))
     return {"PYTHONPATH": path}
